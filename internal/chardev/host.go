@@ -1,0 +1,86 @@
+package chardev
+
+import "io/fs"
+
+// Class is a kind of node. It decides the node's name, major number and place
+// in sysfs.
+type Class uint8
+
+// The classes of node.
+const (
+	Media  Class = iota // /dev/mediaN
+	Subdev              // /dev/v4l-subdevN
+	Video               // /dev/videoN
+	Heap                // /dev/dma_heap/system; needs Abilities.Descriptors
+)
+
+// Number is a device number.
+type Number struct{ Major, Minor uint32 }
+
+// Abilities is what a transport can do beyond ioctl and poll.
+type Abilities struct {
+	Read        bool // read(2) reaches a Reader
+	Mmap        bool // mmap(2) reaches a Mappable
+	Descriptors bool // Ioctl.Install works
+	// MaxTransfer is the most memory that one ioctl can borrow in each
+	// direction, or 0 if the transport sets no limit.
+	MaxTransfer int
+}
+
+// Board is the hardware that a group of nodes belongs to, as sysfs shows it.
+// Its strings are users' text.
+type Board struct {
+	Driver, Model, BusInfo string
+}
+
+// Permissions says who may open a node.
+type Permissions struct {
+	Mode     fs.FileMode
+	UID, GID uint32
+}
+
+// Node describes a node to be made.
+type Node struct {
+	Class Class
+	// Board is the same pointer for all nodes of a board; nil for a Heap. A
+	// board has at most one Media node, which is added before its others.
+	Board *Board
+	// Label is the entity's name, for sysfs. It is users' text.
+	Label string
+	// Sensor marks a sub-device that needs a firmware node of its own in sysfs,
+	// from which clients derive a camera's stable identity.
+	Sensor bool
+	Device Device
+	// DescriptorRequests lists the ioctls that return a file descriptor.
+	DescriptorRequests []uint32
+	// Ceiling, if set, holds the permissions of the real node behind this one.
+	// The host opens the node to nobody whom those would refuse.
+	Ceiling *Permissions
+}
+
+// Host is a place where nodes appear: the whole system, or one process tree.
+type Host interface {
+	Abilities() Abilities
+	// Add reserves a name and a number. The node appears on Show.
+	Add(Node) (Slot, error)
+	// Expose keeps a real node of this machine usable beside the virtual ones,
+	// as a member of board, and returns where clients find it.
+	Expose(path string, board *Board) (Place, error)
+}
+
+// Place is where clients find a node.
+type Place struct {
+	Path   string
+	Number Number
+}
+
+// Slot is a reserved name and number.
+type Slot interface {
+	Place() Place
+	// Show makes the node and its sysfs entries appear; it can be opened when
+	// Show returns.
+	Show() error
+	// Hide removes them. Files that are open still reach the Device, which
+	// decides how they fail.
+	Hide() error
+}
