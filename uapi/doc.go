@@ -1,0 +1,9 @@
+// Package uapi is the media ABI of Linux 6.12 as data: the structs, constants
+// and ioctl numbers of V4L2, its sub-devices and the media controller, laid out
+// as on 64-bit little-endian machines, with tables of their names.
+//
+// Constants keep their kernel names. Structs drop the v4l2_ prefix, spell out
+// their padding and hold no Go pointers, so their bytes are the ioctl argument.
+// An address in a client is a uint64. A union is one field that covers it, with
+// methods for the other members.
+package uapi
