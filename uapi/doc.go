@@ -6,4 +6,8 @@
 // their padding and hold no Go pointers, so their bytes are the ioctl argument.
 // An address in a client is a uint64. A union is one field that covers it, with
 // methods for the other members.
+//
+// Types with a Names method can be read from text. Letter case does not count,
+// - and _ are alike, the kernel's prefix is optional, and a decimal or 0x number
+// stands for any value. A set is its members joined by commas, or "none".
 package uapi

@@ -278,3 +278,15 @@ const (
 	V4L2_META_FMT_RK_ISP1_EXT_PARAMS PixelFormat = 0x45314b52
 	V4L2_META_FMT_RPI_BE_CFG         PixelFormat = 0x43425052
 )
+
+// Line-based metadata formats. Linux 6.12 reports them, but keeps their names
+// out of the headers that it installs.
+const (
+	V4L2_META_FMT_GENERIC_8       PixelFormat = 0x3854454d
+	V4L2_META_FMT_GENERIC_CSI2_10 PixelFormat = 0x4131434d
+	V4L2_META_FMT_GENERIC_CSI2_12 PixelFormat = 0x4331434d
+	V4L2_META_FMT_GENERIC_CSI2_14 PixelFormat = 0x4531434d
+	V4L2_META_FMT_GENERIC_CSI2_16 PixelFormat = 0x4731434d
+	V4L2_META_FMT_GENERIC_CSI2_20 PixelFormat = 0x4b31434d
+	V4L2_META_FMT_GENERIC_CSI2_24 PixelFormat = 0x4f31434d
+)
