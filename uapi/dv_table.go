@@ -130,5 +130,4 @@ var dvPresets = []dvRow{
 	{"4096x2160p50", 4096, 2160, 594_000_000, blanking{968, 88, 128}, blanking{8, 10, 72}, blanking{}, vPos | hPos, cea, ceVideo | hasVIC, Fract{}, 101, 0},
 	{"4096x2160p59.94-rb", 4096, 2160, 556_188_000, blanking{8, 32, 40}, blanking{48, 8, 6}, blanking{}, hPos, dmt | cvt, reduced, Fract{}, 0, 0},
 	{"4096x2160p60", 4096, 2160, 594_000_000, blanking{88, 88, 128}, blanking{8, 10, 72}, blanking{}, vPos | hPos, cea, canSlow | ceVideo | hasVIC, Fract{}, 102, 0},
-	{"4096x2160p60-rb", 4096, 2160, 556_744_000, blanking{8, 32, 40}, blanking{48, 8, 6}, blanking{}, hPos, dmt | cvt, reduced, Fract{}, 0, 0},
 }

@@ -12,8 +12,7 @@ type PixelFormat uint32
 type PixelFormatInfo struct {
 	Format PixelFormat
 	Name   string
-	// Description and Flags are what the kernel puts in a Fmtdesc. The few
-	// formats that it leaves to their drivers have no description.
+	// Description and Flags are what the kernel puts in a Fmtdesc.
 	Description string
 	Flags       uint32
 }
