@@ -1,0 +1,139 @@
+package bench
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+)
+
+// A Result is what a script left behind.
+type Result struct {
+	Status  int // the script's, or that of a `vsubdevd run` that failed
+	Stdout  string
+	Stderr  string
+	Log     string // what vsubdevd itself printed, under Run and Serve
+	Console string // the guest kernel's warnings and errors
+	Dir     string // where the script ran
+}
+
+// String gives the end of each output, for the message of a failed test.
+func (r Result) String() string {
+	const keep = 16 << 10
+	var s strings.Builder
+	for _, part := range [][2]string{
+		{"stdout", r.Stdout}, {"stderr", r.Stderr}, {"log", r.Log}, {"console", r.Console},
+	} {
+		name, text := part[0], strings.TrimRight(part[1], "\n")
+		if len(text) > keep {
+			text = "[...]" + text[len(text)-keep:]
+		}
+		if text != "" {
+			fmt.Fprintf(&s, "--- %s\n%s\n", name, text)
+		}
+	}
+	return s.String()
+}
+
+// A job is one run of one script. Its files are in a directory of its own,
+// which the shell code of the ways and the launchers knows as $JOB.
+type job struct {
+	*Bench
+	settings
+	dir string
+}
+
+// prelude has no line of its own, so that line numbers are the test's. The trap
+// keeps quiet where the script has switched -e off.
+const prelude = `exec >>"$JOB/stdout" 2>>"$JOB/stderr"; set -eu; ` +
+	`trap '[[ $- != *e* ]] || echo "line $LINENO: $BASH_COMMAND" >"$JOB/failed"' ERR; `
+
+func (b *Bench) newJob(script string, options []Option) *job {
+	b.t.Helper()
+	dir, err := os.MkdirTemp(b.base, "job")
+	must(b.t, err)
+	must(b.t, makeOpenDir(dir))
+	j := &job{Bench: b, settings: b.settings(options), dir: dir}
+	j.write("script", prelude+script+"\n")
+	for _, name := range []string{"stdout", "stderr", "log"} {
+		j.write(name, "")
+	}
+	return j
+}
+
+func (j *job) write(name, content string) string {
+	j.t.Helper()
+	path := filepath.Join(j.dir, name)
+	must(j.t, writeOpenFile(path, content))
+	return path
+}
+
+// read returns nothing for a file that the job did not get as far as making.
+func (j *job) read(name string) string {
+	j.t.Helper()
+	content, err := os.ReadFile(filepath.Join(j.dir, name))
+	if !os.IsNotExist(err) {
+		must(j.t, err)
+	}
+	return string(content)
+}
+
+// command returns a line of shell that runs the way in the script's environment
+// and records its status. The prefix may change the user.
+func (j *job) command(w way, prefix string, path ...string) string {
+	j.t.Helper()
+	words := []string{
+		"env", "-i", "LANG=C.UTF-8",
+		"PATH=" + strings.Join(append(path, "/usr/local/bin", "/usr/sbin", "/usr/bin", "/sbin", "/bin"), ":"),
+		"HOME=" + filepath.Join(j.base, "home"),
+		"JOB=" + j.dir,
+	}
+	words = append(words, j.env...)
+	words = append(words, "bash", j.write("way", string(w)))
+	return fmt.Sprintf("cd %s; status=0; %s %s </dev/null >>%s 2>&1 || status=$?; echo $status >%s\n",
+		quote(j.Dir), prefix, quote(words...), quote(filepath.Join(j.dir, "log")), quote(filepath.Join(j.dir, "status")))
+}
+
+// wrappers returns the directories of tools for PATH, given where the script
+// finds the cache.
+func (j *job) wrappers(cache string) []string {
+	j.t.Helper()
+	bin := filepath.Join(cache, filepath.Base(stage(j.t, "bin")))
+	if j.oldTools {
+		return []string{filepath.Join(bin, "old"), filepath.Join(bin, "current")}
+	}
+	return []string{filepath.Join(bin, "current")}
+}
+
+// finish gathers the result, and fails the test if the job went wrong. The
+// error is that of its launcher.
+func (j *job) finish(console string, err error) Result {
+	j.t.Helper()
+	r := Result{Stdout: j.read("stdout"), Stderr: j.read("stderr"), Log: j.read("log"), Console: console, Dir: j.Dir}
+	status, statusErr := strconv.Atoi(strings.TrimSpace(j.read("status")))
+	r.Status = status
+
+	switch fault := j.read("fault"); {
+	case err != nil:
+		j.t.Fatalf("%v\n%v", err, r)
+	case statusErr != nil:
+		j.t.Fatalf("the script did not run to its end\n%v", r)
+	case fault != "":
+		j.t.Fatalf("%s%v", fault, r)
+	case strings.Contains(r.Log+r.Stderr, "WARNING: DATA RACE"):
+		j.t.Fatalf("the race detector found a race\n%v", r)
+	case status != 0 && !j.mayFail:
+		j.t.Fatalf("the script ended with status %d\n%s%v", status, j.read("failed"), r)
+	}
+	return r
+}
+
+// quote makes shell words that stand for themselves.
+func quote(words ...string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+	}
+	return strings.Join(quoted, " ")
+}

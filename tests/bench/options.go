@@ -1,0 +1,70 @@
+package bench
+
+import (
+	"slices"
+	"time"
+)
+
+// An Option changes how scripts run. Give it to [New] for all scripts of a
+// bench, or to the method that runs one.
+type Option func(*settings)
+
+type settings struct {
+	daemon   string
+	race     bool
+	root     bool
+	oldTools bool
+	mayFail  bool
+	deadline time.Duration
+	env      []string
+	modules  []string
+}
+
+func (b *Bench) settings(options []Option) settings {
+	s := settings{daemon: "github.com/vsubdev/vsubdev/cmd/vsubdevd", deadline: 5 * time.Minute}
+	for _, option := range slices.Concat(b.options, options) {
+		option(&s)
+	}
+	return s
+}
+
+// AsRoot makes [Bench.Host] and [Bench.Run] run the script as root. When the
+// tests are not root themselves, that takes place in the guest.
+func AsRoot(s *settings) { s.root = true }
+
+// OldTools puts v4l-utils 1.22 on PATH in place of 1.30.
+func OldTools(s *settings) { s.oldTools = true }
+
+// MayFail leaves it to the test to judge [Result.Status].
+func MayFail(s *settings) { s.mayFail = true }
+
+// Race builds vsubdevd with the race detector, whose report fails the test.
+// It is for [New] only.
+func Race(s *settings) { s.race = true }
+
+// NoDaemon leaves vsubdevd unbuilt. It is for [New] only.
+func NoDaemon(s *settings) { s.daemon = "" }
+
+// Daemon builds vsubdevd from another main package, such as one with models of
+// its own. It is for [New] only.
+func Daemon(pkg string) Option {
+	return func(s *settings) { s.daemon = pkg }
+}
+
+// Deadline replaces the five minutes after which a script is killed and the
+// test fails.
+func Deadline(d time.Duration) Option {
+	return func(s *settings) { s.deadline = d }
+}
+
+// Env adds NAME=VALUE pairs to the environment of the script and of vsubdevd.
+// The test's own environment is not passed on.
+func Env(pairs ...string) Option {
+	return func(s *settings) { s.env = append(s.env, pairs...) }
+}
+
+// Modules loads kernel modules, such as vimc, before anything runs in the
+// guest. It does nothing on the host.
+func Modules(names ...string) Option {
+	return func(s *settings) { s.modules = append(s.modules, names...) }
+}
