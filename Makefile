@@ -1,0 +1,39 @@
+# docs/development.md describes the targets.
+
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+LDFLAGS := -s -w -X github.com/vsubdev/vsubdev/internal/command.version=$(VERSION)
+
+# Extra flags for go test, such as -v or -run Routing.
+TESTFLAGS ?=
+
+.PHONY: build test test-short provision path lint demo clean need-go
+
+build: need-go
+	CGO_ENABLED=0 go build -trimpath -ldflags '$(LDFLAGS)' -o bin/vsubdevd ./cmd/vsubdevd
+
+# A guest takes two processors, so more at once would only make each slower.
+test: need-go provision
+	CGO_ENABLED=1 go test -race -timeout 60m -p 2 -parallel 2 $(TESTFLAGS) ./...
+
+test-short: need-go
+	CGO_ENABLED=0 go test -short $(TESTFLAGS) ./...
+
+provision:
+	@scripts/provision
+
+# For trying the tests' tools by hand: PATH=$(make -s path):$PATH
+path:
+	@scripts/provision bin
+	@echo "$$(scripts/provision --dir bin)/current"
+
+lint: need-go
+	@scripts/lint
+
+demo: build
+	@scripts/demo
+
+clean:
+	rm -rf bin dist
+
+need-go:
+	@scripts/need-go
