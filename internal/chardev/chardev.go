@@ -98,8 +98,12 @@ type Ioctl interface {
 	Install(fd int, closeOnExec bool) (int32, unix.Errno)
 }
 
+// MappableSize is the length of a node's range of offsets. It stays below 2 GiB
+// because a 32-bit client without large-file support cannot open a longer file.
+const MappableSize = 1<<31 - 1<<16
+
 // Mappable is a Device whose node supports mmap(2), where Abilities.Mmap is set.
-// All open files of the node share one range of offsets, 4 GiB long.
+// All open files of the node share one range of offsets, MappableSize long.
 type Mappable interface {
 	// SetPages is called once, before the node can be opened.
 	SetPages(Pages)

@@ -1,0 +1,111 @@
+package cuse
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
+
+// settleTime bounds the wait for a caller to fall asleep in its system call.
+const settleTime = 2 * time.Second
+
+// Nonblocking implements chardev.Call. An ioctl request carries no file flags
+// and F_SETFL is not reported, so they are looked up in /proc; where that is
+// denied, the flags last seen are the best there is.
+func (c *call) Nonblocking() bool {
+	if opcode(c.header.Opcode) == opIoctl && c.header.Pid != 0 {
+		if flags, ok := c.fileFlags(); ok {
+			c.file.nonblocking.Store(flags&unix.O_NONBLOCK != 0)
+			return flags&unix.O_NONBLOCK != 0
+		}
+	}
+	return c.file.nonblocking.Load()
+}
+
+// fileFlags does not allocate, since a stream asks once for every frame.
+func (c *call) fileFlags() (uint64, bool) {
+	if w := &c.conn.loop.watchdog; w.enter(c) {
+		defer w.leave(c)
+	}
+	var name [64]byte
+	var content [256]byte
+	thread := strconv.AppendUint(append(name[:0], "/proc/"...), uint64(c.header.Pid), 10)
+
+	// The file reads "NUMBER 0xDESCRIPTOR 0xREQUEST ...".
+	path := append(thread, "/syscall\x00"...)
+	text := readHead(path, content[:])
+	for began := time.Now(); bytes.HasPrefix(text, []byte("running")) && time.Since(began) < settleTime; {
+		if time.Since(began) > spinTime {
+			// The caller may be waiting for this very core.
+			time.Sleep(spinTime)
+		}
+		text = readHead(path, content[:])
+	}
+	fd, text, _ := numberAfter(text, " 0x", 16)
+	if request, _, ok := numberAfter(text, " 0x", 16); !ok || uint32(request) != c.ioctl.in.Cmd {
+		return 0, false
+	}
+
+	path = append(strconv.AppendUint(append(thread, "/fdinfo/"...), uint64(uint32(fd)), 10), 0)
+	flags, _, ok := numberAfter(readHead(path, content[:]), "flags:\t", 8)
+	return flags, ok
+}
+
+// readHead returns the start of a file, or nil. The path ends in a NUL.
+func readHead(path, buffer []byte) []byte {
+	fd, _, errno := unix.Syscall6(unix.SYS_OPENAT, 0, uintptr(unsafe.Pointer(&path[0])), unix.O_RDONLY|unix.O_CLOEXEC, 0, 0, 0)
+	if errno != 0 {
+		return nil
+	}
+	n, _, errno := unix.Syscall(unix.SYS_READ, fd, uintptr(unsafe.Pointer(&buffer[0])), uintptr(len(buffer)))
+	_ = unix.Close(int(fd))
+	if errno != 0 {
+		return nil
+	}
+	return buffer[:n]
+}
+
+// numberAfter parses the word that follows the first label in text.
+func numberAfter(text []byte, label string, base int) (value uint64, rest []byte, ok bool) {
+	_, text, _ = bytes.Cut(text, []byte(label))
+	end := bytes.IndexAny(text, " \n")
+	if end < 0 {
+		return 0, nil, false
+	}
+	value, err := strconv.ParseUint(string(text[:end]), base, 64)
+	return value, text[end:], err == nil
+}
+
+// mayOpen keeps a node's ceiling on a mount, whose files are open to everyone
+// who can reach them. The mount's owner is the daemon's user, whom the real
+// node checks by itself. A CUSE node has permissions of its own.
+func (c *call) mayOpen(n *node) bool {
+	if n.Ceiling == nil || c.conn.mount == nil {
+		return true
+	}
+	const readWrite = 0o6
+	mode := n.Ceiling.Mode
+	switch {
+	case c.header.Uid == c.conn.mount.ownerFor(c).Uid:
+		return true
+	case c.header.Uid == n.Ceiling.UID:
+		mode >>= 6
+	case c.header.Gid == n.Ceiling.GID || c.hasGroup(n.Ceiling.GID):
+		mode >>= 3
+	}
+	return mode&readWrite == readWrite
+}
+
+func (c *call) hasGroup(gid uint32) bool {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", c.header.Pid))
+	_, groups, _ := strings.Cut(string(status), "\nGroups:")
+	groups, _, _ = strings.Cut(groups, "\n")
+	return slices.Contains(strings.Fields(groups), strconv.FormatUint(uint64(gid), 10))
+}
