@@ -123,3 +123,15 @@ type Pages interface {
 	// Drop frees the pages of a range.
 	Drop(offset, length int64) error
 }
+
+// MapChecker is a Mappable that decides on each mmap(2) of its node. FUSE tells
+// a server nothing of those, so it is the host that asks.
+type MapChecker interface {
+	CheckMap(Mapping) unix.Errno
+}
+
+// Mapping is the arguments of an mmap(2).
+type Mapping struct {
+	Offset, Length   int64
+	Shared, Readable bool
+}
