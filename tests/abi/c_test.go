@@ -1,0 +1,103 @@
+package abi
+
+import (
+	"fmt"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/vsubdev/vsubdev/tests/bench"
+)
+
+const includes = `#include <fcntl.h>
+#include <stddef.h>
+#include <stdio.h>
+#include <linux/dma-buf.h>
+#include <linux/dma-heap.h>
+#include <linux/media.h>
+#include <linux/v4l2-dv-timings.h>
+#include <linux/v4l2-subdev.h>
+#include <linux/version.h>
+#include <linux/videodev2.h>
+`
+
+// The usual conversions would extend the sign of a constant such as 0xf << 28.
+const helpers = `#define BITS(x) (sizeof(x) == 4 ? (unsigned long long)(unsigned)(x) : (unsigned long long)(x))
+#define SIGNED(x) _Generic((x), short: 1, int: 1, long: 1, long long: 1, default: 0)
+`
+
+// A claim is a C expression and the value that package uapi gives it.
+type claim struct {
+	expr  string
+	value uint64
+}
+
+// verify compiles and runs a program that prints every claim's expression.
+func verify(t *testing.T, claims []claim) {
+	t.Helper()
+	if len(claims) == 0 {
+		t.Fatal("nothing to compare")
+	}
+	claims = append(claims, claim{"LINUX_VERSION_MAJOR", 6}, claim{"LINUX_VERSION_PATCHLEVEL", 12})
+	var src strings.Builder
+	src.WriteString(includes + helpers + "int main(void) {\n")
+	for _, c := range claims {
+		fmt.Fprintf(&src, "printf(\"%%llu\\n\", BITS(%s));\n", c.expr)
+	}
+	src.WriteString("}\n")
+	program := filepath.Join(t.TempDir(), "abi")
+	gcc(t, src.String(), "-o", program)
+	lines := strings.Fields(output(t, exec.CommandContext(t.Context(), program)))
+	if len(lines) != len(claims) {
+		t.Fatalf("the program printed %d values, want %d", len(lines), len(claims))
+	}
+	for i, c := range claims {
+		if lines[i] != strconv.FormatUint(c.value, 10) {
+			t.Errorf("%s is %s in C, %d in Go", c.expr, lines[i], c.value)
+		}
+	}
+	t.Logf("compared %d values", len(claims))
+}
+
+// macros returns the body of each macro without parameters.
+func macros(t *testing.T) map[string]string {
+	t.Helper()
+	bodies := map[string]string{}
+	for _, m := range regexp.MustCompile(`(?m)^#define (\w+) (.*)$`).FindAllStringSubmatch(gcc(t, includes, "-E", "-dM"), -1) {
+		bodies[m[1]] = m[2]
+	}
+	return bodies
+}
+
+func gcc(t *testing.T, src string, args ...string) string {
+	t.Helper()
+	needsTools(t)
+	dir := bench.Headers(t)
+	triplet := map[string]string{"amd64": "x86_64-linux-gnu", "arm64": "aarch64-linux-gnu"}[runtime.GOARCH]
+	args = append([]string{"-isystem", dir, "-isystem", filepath.Join(dir, triplet), "-x", "c", "-"}, args...)
+	cmd := exec.CommandContext(t.Context(), "gcc", args...)
+	cmd.Stdin = strings.NewReader(src)
+	return output(t, cmd)
+}
+
+func output(t *testing.T, cmd *exec.Cmd) string {
+	t.Helper()
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%s: %v\n%s", cmd, err, &stderr)
+	}
+	return string(out)
+}
+
+func needsTools(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("needs gcc and the kernel headers")
+	}
+}
