@@ -5,7 +5,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"strconv"
 	"strings"
 	"testing"
@@ -76,9 +75,7 @@ func macros(t *testing.T) map[string]string {
 func gcc(t *testing.T, src string, args ...string) string {
 	t.Helper()
 	needsTools(t)
-	dir := bench.Headers(t)
-	triplet := map[string]string{"amd64": "x86_64-linux-gnu", "arm64": "aarch64-linux-gnu"}[runtime.GOARCH]
-	args = append([]string{"-isystem", dir, "-isystem", filepath.Join(dir, triplet), "-x", "c", "-"}, args...)
+	args = append([]string{"-isystem", bench.Headers(t), "-x", "c", "-"}, args...)
 	cmd := exec.CommandContext(t.Context(), "gcc", args...)
 	cmd.Stdin = strings.NewReader(src)
 	return output(t, cmd)
