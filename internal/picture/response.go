@@ -1,0 +1,70 @@
+package picture
+
+import "math"
+
+// Response is how a source turns light into codes.
+type Response struct {
+	// Gain multiplies the light. At 1, the scene's white just reaches full scale.
+	Gain float64
+	// BlackLevel is the code of darkness in raw formats, as a share of 2^bits.
+	BlackLevel float64
+	// Brightness is added to the result, and Contrast spreads it about mid-grey. Both
+	// go from -1 to 1, and 0 changes nothing.
+	Brightness, Contrast float64
+}
+
+// levels is how many levels of light are told apart: few enough for a table to stay in
+// the processor's cache.
+const levels = 1 << 14
+
+// table gives the code for the top bits of a sample.
+type table [levels]uint16
+
+// fill computes the table. A test pattern is made after the converter, so that exposure,
+// black level and gamma do not touch it.
+func (t *table) fill(f *Format, r Response, pattern bool) {
+	full := float32(int(1)<<f.bits - 1)
+	gain, black := float32(r.Gain), float32(r.BlackLevel)*(full+1)/full
+	slope, offset := float32(1+r.Contrast), float32(r.Brightness-r.Contrast/2)
+	raw, gamma := f.channels() == 1, srgbOfLight()
+	for i := range t {
+		v := float32(i) / (levels - 1)
+		switch {
+		case pattern:
+			v = float32((i<<2|i>>12)>>(16-f.bits)) / full
+		case raw:
+			v = black + unit(v*gain)*(1-black)
+		default:
+			v = gamma[int(unit(v*gain)*(levels-1)+0.5)]
+		}
+		t[i] = uint16(unit(v*slope+offset)*full + 0.5)
+	}
+	if f.packing == aLaw {
+		for i, code := range t {
+			t[i] = compand(float64(code) / float64(full))
+		}
+	}
+}
+
+// compand maps a level from 0 to 1 to eight bits, by the A-law curve.
+func compand(v float64) uint16 {
+	const a = 87.6
+	v *= a
+	if v > 1 {
+		v = 1 + math.Log(v)
+	}
+	return uint16(v/(1+math.Log(a))*255 + 0.5)
+}
+
+func (t *table) apply(codes, samples []uint16) {
+	codes = codes[:len(samples)]
+	i := 0
+	for ; i+8 <= len(samples); i += 8 {
+		c, s := (*[8]uint16)(codes[i:]), (*[8]uint16)(samples[i:])
+		c[0], c[1], c[2], c[3] = t[s[0]>>2], t[s[1]>>2], t[s[2]>>2], t[s[3]>>2]
+		c[4], c[5], c[6], c[7] = t[s[4]>>2], t[s[5]>>2], t[s[6]>>2], t[s[7]>>2]
+	}
+	for ; i < len(samples); i++ {
+		codes[i] = t[samples[i]>>2]
+	}
+}
