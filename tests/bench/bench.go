@@ -42,7 +42,7 @@ func New(t T, options ...Option) *Bench {
 	for _, name := range []string{"work", "bin", "home", "cache"} {
 		must(t, makeOpenDir(filepath.Join(base, name)))
 	}
-	b.install("as-user", []byte("#!/bin/sh\nexec "+asUser+` "$@"`+"\n"))
+	b.install("as-user", []byte(asUser))
 	if s := b.settings(nil); s.daemon != "" {
 		b.install("vsubdevd", buildGo(t, s.daemon, s.race))
 	}
@@ -78,7 +78,7 @@ func (b *Bench) Run(args, script string, options ...Option) Result {
 // Guest runs a script as root in a fresh guest. A kernel oops fails the test.
 func (b *Bench) Guest(script string, options ...Option) Result {
 	b.t.Helper()
-	return b.newJob(script, options).inGuest(plainWay)
+	return b.newJob(script, options).inGuest(plainWay, "")
 }
 
 // Serve starts `vsubdevd serve ARGS` in a fresh guest and, once that is ready,
@@ -86,7 +86,7 @@ func (b *Bench) Guest(script string, options ...Option) Result {
 // and ends with status 0 on SIGTERM.
 func (b *Bench) Serve(args, script string, options ...Option) Result {
 	b.t.Helper()
-	return b.newJob(script, options).inGuest(serveWay(args))
+	return b.newJob(script, options).inGuest(serveWay(args), "")
 }
 
 // BothWays gives one script to [Bench.Run] and [Bench.Serve], in the subtests

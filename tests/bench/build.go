@@ -9,6 +9,7 @@ import (
 )
 
 // Flags for [Bench.BuildC] that make a 32-bit client, with either size of time_t.
+// Run it with [InGuest] or under [Bench.Serve]: a host's kernel may refuse it.
 var (
 	I386       = []string{"-m32"}
 	I386Time64 = []string{"-m32", "-D_TIME_BITS=64", "-D_FILE_OFFSET_BITS=64"}

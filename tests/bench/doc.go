@@ -28,9 +28,9 @@
 // When the tests are root, the ordinary user is uid 65534, in a mount namespace
 // where /dev/fuse is open to all. Every guest is a fresh Linux 6.12 with two
 // emulated processors, no network and a writable root that it then forgets.
-// There modprobe loads cuse, videodev and vimc, `vsubdevd run` works too, and
-// `as-user COMMAND` runs a command as uid 65534. The guest is many times slower
-// than the host, so give it few scripts that each do much.
+// There modprobe loads cuse, videodev and vimc, `vsubdevd run` works too (see
+// [InGuest]), and `as-user COMMAND` runs a command as uid 65534. The guest is
+// many times slower than the host, so give it few scripts that each do much.
 //
 // # What a script sees
 //
@@ -41,18 +41,19 @@
 //
 // On PATH are vsubdevd, the clients that the test has built, and Debian
 // trixie's media-ctl, v4l2-ctl and v4l2-compliance (1.30; see [OldTools]), cam,
-// yavta, ffmpeg, ffprobe, gst-launch-1.0, udevadm and strace, then the usual
-// commands, with curl, jq and python3. Under Run and Serve, $WAY is "run" or
-// "serve", and $DAEMON_LOG is the file with vsubdevd's log. Under Serve,
-// $DAEMON_PID is its process.
+// yavta, ffmpeg, ffprobe, gst-launch-1.0, udevadm, umockdev-run and strace,
+// then the usual commands, with curl, jq and python3, and on the host dot.
+// Under Run and Serve, $WAY is "run" or "serve", and $DAEMON_LOG is the file
+// with vsubdevd's log. Under Serve, $DAEMON_PID is its process.
 //
 // # Clients of your own
 //
 //	b.BuildGo("probe", "./testdata/probe")
 //	b.BuildC("probe32", "testdata/probe.c", bench.I386Time64...)
 //
-// They are static, so they run in both places. vsubdevd and each client are
-// built once for a test binary, however many tests ask.
+// They are static, so they run in both places, except that only the guest is
+// sure to run 32-bit programs. vsubdevd and each client are built once for a
+// test binary, however many tests ask.
 //
 // To try a script by hand, see the command in the shell directory.
 package bench

@@ -18,21 +18,28 @@ const guestPrompt = "guest: waiting\n"
 // An oops makes the guest panic. A BUG report, such as a bad page state, does not.
 var kernelFault = regexp.MustCompile(`\] (Oops|BUG:|kernel BUG|Kernel panic)`)
 
-func (j *job) inGuest(w way) Result {
+// inGuest runs the job in a fresh guest. The prefix may change the user.
+func (j *job) inGuest(w way, prefix string) Result {
 	j.t.Helper()
 	guest := stage(j.t, "guest")
 
 	// Programs start much faster from the guest's memory than from the share.
 	launcher := "set -e\nexport PATH=/usr/sbin:/usr/bin\ncp " + quote(filepath.Join(j.base, "bin")) + "/* /usr/local/bin\n"
+	if j.udev {
+		launcher += "SYSTEMD_LOG_LEVEL=warning /usr/lib/systemd/systemd-udevd --daemon\n"
+	}
 	if len(j.modules) > 0 {
 		launcher += "modprobe -a " + quote(j.modules...) + "\n"
+	}
+	if j.udev {
+		launcher += "udevadm settle\n"
 	}
 	// The guest has the current tools as its own, and needs no wrapper for them.
 	var path []string
 	if j.oldTools {
 		path = j.wrappers(filepath.Join(j.base, "cache"))[:1]
 	}
-	launcher += j.command(w, "", path...) + "exec busybox poweroff -f\n"
+	launcher += j.command(w, prefix, path...) + "exec busybox poweroff -f\n"
 
 	cmd := exec.Command(filepath.Join(guest, "qemu"), j.base, filepath.Dir(guest),
 		"-incoming", "exec:cat "+quote(filepath.Join(guest, "state")))

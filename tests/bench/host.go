@@ -9,7 +9,11 @@ import (
 	"syscall"
 )
 
-const asUser = "setpriv --reuid=65534 --regid=65534 --clear-groups"
+const setUser = "setpriv --reuid=65534 --regid=65534 --clear-groups"
+
+// asUser is the as-user command. Its user is in no group, and so stands for
+// one who has been given nothing.
+const asUser = "#!/bin/sh\nexec " + setUser + ` "$@"` + "\n"
 
 // openUp gives the ordinary user what it has on a desktop machine, in a mount
 // namespace of the job's own: /dev/fuse, and the cache, which may well be below
@@ -24,8 +28,11 @@ mount --bind -o ro %[2]s %[3]s
 func (j *job) onHost(w way) Result {
 	j.t.Helper()
 	privileged := os.Geteuid() == 0
-	if j.root && !privileged {
-		return j.inGuest(w)
+	switch {
+	case j.guest && !j.root:
+		return j.inGuest(w, setUser)
+	case j.guest, j.root && !privileged:
+		return j.inGuest(w, "")
 	}
 
 	var setup, prefix string
@@ -36,7 +43,7 @@ func (j *job) onHost(w way) Result {
 		setup = fmt.Sprintf(openUp, quote(filepath.Join(j.dir, "dev")), quote(cache), quote(mounted))
 		cache, attr.Unshareflags = mounted, syscall.CLONE_NEWNS
 		if !j.root {
-			prefix = asUser
+			prefix = setUser
 		}
 	}
 	path := append([]string{filepath.Join(j.base, "bin")}, j.wrappers(cache)...)

@@ -13,6 +13,8 @@ type settings struct {
 	daemon   string
 	race     bool
 	root     bool
+	guest    bool
+	udev     bool
 	oldTools bool
 	mayFail  bool
 	deadline time.Duration
@@ -31,6 +33,11 @@ func (b *Bench) settings(options []Option) settings {
 // AsRoot makes [Bench.Host] and [Bench.Run] run the script as root. When the
 // tests are not root themselves, that takes place in the guest.
 func AsRoot(s *settings) { s.root = true }
+
+// InGuest moves [Bench.Host] and [Bench.Run] to the guest, with the same user.
+// That is the place for 32-bit clients, which not every host can run, and for
+// `vsubdevd run` beside a real driver.
+func InGuest(s *settings) { s.guest = true }
 
 // OldTools puts v4l-utils 1.22 on PATH in place of 1.30.
 func OldTools(s *settings) { s.oldTools = true }
@@ -62,6 +69,10 @@ func Deadline(d time.Duration) Option {
 func Env(pairs ...string) Option {
 	return func(s *settings) { s.env = append(s.env, pairs...) }
 }
+
+// Udev starts udevd in the guest, before [Modules] are loaded. libcamera needs it
+// to find vimc. It does nothing on the host.
+func Udev(s *settings) { s.udev = true }
 
 // Modules loads kernel modules, such as vimc, before anything runs in the
 // guest. It does nothing on the host.

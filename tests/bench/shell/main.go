@@ -3,7 +3,7 @@
 //
 //	go run ./tests/bench/shell -run '-p imx219' 'media-ctl -p'
 //	go run ./tests/bench/shell -serve '' 'ls -l /dev/v4l-subdev*'
-//	go run ./tests/bench/shell -guest 'modprobe vimc; cam -l'
+//	go run ./tests/bench/shell -guest -udev -vimc 'cam -l'
 //	go run ./tests/bench/shell -guest -build ./cmd/probe -keep /tmp/out 'probe >result'
 package main
 
@@ -41,6 +41,8 @@ func main() {
 	under("serve", "run in the guest, under vsubdevd serve `ARGS`", (*bench.Bench).Serve)
 	flag.BoolFunc("guest", "run in the guest", func(string) error { way = (*bench.Bench).Guest; return nil })
 	option("root", "be root on the host", bench.AsRoot)
+	option("inguest", "move -run to the guest", bench.InGuest)
+	option("udev", "start udevd first, in the guest", bench.Udev)
 	option("old", "use v4l-utils 1.22", bench.OldTools)
 	option("race", "build vsubdevd with the race detector", bench.Race)
 	option("nodaemon", "do not build vsubdevd", bench.NoDaemon)
