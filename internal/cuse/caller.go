@@ -38,24 +38,43 @@ func (c *call) fileFlags() (uint64, bool) {
 	var content [256]byte
 	thread := strconv.AppendUint(append(name[:0], "/proc/"...), uint64(c.header.Pid), 10)
 
-	// The file reads "NUMBER 0xDESCRIPTOR 0xREQUEST ...".
-	path := append(thread, "/syscall\x00"...)
-	text := readHead(path, content[:])
-	for began := time.Now(); bytes.HasPrefix(text, []byte("running")) && time.Since(began) < settleTime; {
-		if time.Since(began) > spinTime {
-			// The caller may be waiting for this very core.
-			time.Sleep(spinTime)
-		}
-		text = readHead(path, content[:])
-	}
+	text := readSystemCall(thread, content[:])
 	fd, text, _ := numberAfter(text, " 0x", 16)
 	if request, _, ok := numberAfter(text, " 0x", 16); !ok || uint32(request) != c.ioctl.in.Cmd {
 		return 0, false
 	}
 
-	path = append(strconv.AppendUint(append(thread, "/fdinfo/"...), uint64(uint32(fd)), 10), 0)
+	path := append(strconv.AppendUint(append(thread, "/fdinfo/"...), uint64(uint32(fd)), 10), 0)
 	flags, _, ok := numberAfter(readHead(path, content[:]), "flags:\t", 8)
 	return flags, ok
+}
+
+// systemCall returns the number of the caller's system call, or -1.
+func (c *call) systemCall() int {
+	if w := &c.conn.loop.watchdog; w.enter(c) {
+		defer w.leave(c)
+	}
+	var content [32]byte
+	number, _, ok := numberAfter(readSystemCall(fmt.Appendf(nil, "/proc/%d", c.header.Pid), content[:]), "", 10)
+	if !ok {
+		return -1
+	}
+	return int(number)
+}
+
+// readSystemCall returns "NUMBER 0xARGUMENT 0xARGUMENT ..." once the thread,
+// given by its directory in /proc, is asleep.
+func readSystemCall(thread, buffer []byte) []byte {
+	path := append(thread, "/syscall\x00"...)
+	text := readHead(path, buffer)
+	for began := time.Now(); bytes.HasPrefix(text, []byte("running")) && time.Since(began) < settleTime; {
+		if time.Since(began) > spinTime {
+			// The caller may be waiting for this very core.
+			time.Sleep(spinTime)
+		}
+		text = readHead(path, buffer)
+	}
+	return text
 }
 
 // readHead returns the start of a file, or nil. The path ends in a NUL.

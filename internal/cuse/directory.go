@@ -19,6 +19,11 @@ const cacheSeconds = math.MaxInt32
 // dispatch serves the requests that only a file system gets. The kernel
 // remembers ENOSYS, so FLUSH, ACCESS and the xattr requests come at most once.
 func (m *Mount) dispatch(c *call, request []byte) unix.Errno {
+	if m.tree != nil {
+		if errno, served := m.serveTree(c, request); served {
+			return errno
+		}
+	}
 	body := request[len(bytesOf(&c.header)):]
 	switch opcode(c.header.Opcode) {
 	case opLookup:

@@ -226,7 +226,7 @@ func (x *ioctl) copyBatch(local []unix.Iovec, remote []ioctlIovec, direction cha
 // is then that caller's to pass on and close; its FD_CLOEXEC flag says what the
 // client's should be. If the ioctl fails, the copy is closed here.
 func (x *ioctl) Install(fd int, closeOnExec bool) (int32, unix.Errno) {
-	if x.conn.mount == nil || unix.Tgkill(unix.Getpid(), int(x.header.Pid), 0) != nil {
+	if x.conn.mount == nil || unix.Tgkill(x.conn.mount.proxy, int(x.header.Pid), 0) != nil {
 		return -1, unix.ENOTTY
 	}
 	command := unix.F_DUPFD

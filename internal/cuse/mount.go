@@ -27,6 +27,9 @@ var pageSize = os.Getpagesize()
 type Mount struct {
 	conn *conn
 	made time.Time
+	tree Tree // nil for the flat directory
+	// proxy is the process that repeats clients' ioctls to get them a descriptor.
+	proxy int
 	// directMmap tells that a file can have both read(2) past the page cache and
 	// shared mappings, which came with Linux 6.6.
 	directMmap bool
@@ -42,7 +45,13 @@ type Mount struct {
 // as its root. It takes the descriptor over, even if it fails. Clients are
 // expected in the daemon's PID namespace, and so is the process that mounted it.
 func NewMount(fuseFD int) (*Mount, error) {
-	m := &Mount{made: time.Now(), names: map[string]*node{}, inodes: map[uint64]*node{}, lastInode: fuse.FUSE_ROOT_ID}
+	return NewTreeMount(fuseFD, nil, os.Getpid())
+}
+
+// NewTreeMount is NewMount with a tree in place of the flat directory, and with
+// the process proxy as the one that may repeat clients' ioctls.
+func NewTreeMount(fuseFD int, tree Tree, proxy int) (*Mount, error) {
+	m := &Mount{made: time.Now(), tree: tree, proxy: proxy, names: map[string]*node{}, inodes: map[uint64]*node{}, lastInode: fuse.FUSE_ROOT_ID}
 	if err := m.start(fuseFD); err != nil {
 		_ = unix.Close(fuseFD)
 		return nil, fmt.Errorf("serve the FUSE mount: %w", err)
