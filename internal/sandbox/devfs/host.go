@@ -1,0 +1,160 @@
+package devfs
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/hanwen/go-fuse/v2/fuse"
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/internal/sandbox/view"
+)
+
+// HeapDir is the one directory below /dev that can hold a virtual node.
+const HeapDir = "dma_heap"
+
+// concealed tells whether a name in /dev belongs to the host's cameras.
+func concealed(name string) bool {
+	stem := strings.TrimRight(name, "0123456789")
+	if stem == name {
+		return name == "v4l" || name == "media" || name == "video"
+	}
+	return slices.Contains([]string{"video", "v4l-subdev", "media", "vbi", "radio", "swradio", "v4l-touch"}, stem)
+}
+
+func fileType(mode fs.FileMode) uint32 {
+	switch mode.Type() {
+	case fs.ModeDir:
+		return unix.S_IFDIR
+	case fs.ModeDevice | fs.ModeCharDevice:
+		return unix.S_IFCHR
+	case fs.ModeDevice:
+		return unix.S_IFBLK
+	case fs.ModeNamedPipe:
+		return unix.S_IFIFO
+	case fs.ModeSocket:
+		return unix.S_IFSOCK
+	default:
+		return unix.S_IFREG
+	}
+}
+
+// adoptHost makes a mount point for each of the host's entries, since no device
+// can be opened on a file system that a user has mounted.
+func (t *Tree) adoptHost() []view.Entry {
+	var mounts []view.Entry
+	entries, _ := os.ReadDir(t.host)
+	for _, e := range entries {
+		switch name := e.Name(); {
+		case concealed(name) || name == view.HostName || e.Type() == fs.ModeSymlink:
+		case name == "ptmx":
+			// The kernel looks for pts beside ptmx in the same mount, so this is
+			// left to become a link.
+		case name == HeapDir:
+			t.directory(name)
+		default:
+			t.insert(t.root, name, fileType(e.Type()))
+			mounts = append(mounts, view.Entry{Kind: view.Bind, Path: "/dev/" + name, Data: HostDir + "/" + name})
+		}
+	}
+	return mounts
+}
+
+// Expose makes a mount point for the real node at an absolute path without
+// links, and returns the mount.
+func (t *Tree) Expose(name, source string) view.Entry {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.insert(t.root, name, unix.S_IFCHR)
+	if rest, ok := strings.CutPrefix(source, t.host+"/"); ok {
+		source = HostDir + "/" + rest
+	}
+	return view.Entry{Kind: view.Bind, Path: "/dev/" + name, Data: source}
+}
+
+// follow brings a name that has no entry of its own up to date with the host. A
+// link of the host is repeated, and anything else gets a link to it.
+func (t *Tree) follow(dir *entry, name string) {
+	old := dir.children[name]
+	if old != nil && !old.follows || dir == t.root && concealed(name) {
+		return
+	}
+	target, err := os.Readlink(path.Join(t.host, dir.path, name))
+	if errors.Is(err, unix.EINVAL) {
+		target = path.Join(HostDir, dir.path, name)
+	}
+	if old != nil {
+		if old.target == target {
+			return
+		}
+		delete(dir.children, name)
+		delete(t.entries, old.id)
+	}
+	if target != "" {
+		link := t.insert(dir, name, unix.S_IFLNK|0o777)
+		link.follows, link.seconds, link.target, link.attr.Size = true, 1, target, uint64(len(target))
+	}
+}
+
+func (t *Tree) followAll(dir *entry) {
+	for name := range dir.children {
+		t.follow(dir, name)
+	}
+	entries, _ := os.ReadDir(path.Join(t.host, dir.path))
+	for _, e := range entries {
+		if dir.children[e.Name()] == nil {
+			t.follow(dir, e.Name())
+		}
+	}
+}
+
+// Make implements cuse.Tree. It changes the host's /dev, as the call would have
+// without us; the kernel has checked that the caller is root.
+func (t *Tree) Make(parent uint64, name string, mode, device uint32, target string) (fuse.EntryOut, unix.Errno) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	dir := t.entries[parent]
+	if dir == nil || dir.children[name] != nil || concealed(name) {
+		return fuse.EntryOut{}, unix.EPERM
+	}
+	// A file or socket would be used through our inode, which is not the host's.
+	var err error = unix.EPERM
+	switch onHost := path.Join(t.host, dir.path, name); mode & unix.S_IFMT {
+	case unix.S_IFLNK:
+		err = unix.Symlink(target, onHost)
+	case unix.S_IFDIR:
+		err = unix.Mkdir(onHost, mode)
+	case unix.S_IFCHR, unix.S_IFBLK, unix.S_IFIFO:
+		err = unix.Mknod(onHost, mode, int(device))
+	}
+	if err != nil {
+		return fuse.EntryOut{}, errnoOf(err)
+	}
+	// The kernel wants the type it asked for; its next lookup gets the link.
+	made := t.newEntry(mode)
+	made.seconds, made.attr.Rdev = 0, device
+	delete(t.entries, made.id)
+	return made.out(), 0
+}
+
+// Unlink implements cuse.Tree, for what Make can make.
+func (t *Tree) Unlink(parent uint64, name string) unix.Errno {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	dir := t.entries[parent]
+	if dir == nil || dir.children[name] == nil || !dir.children[name].follows {
+		return unix.EPERM
+	}
+	err := os.Remove(path.Join(t.host, dir.path, name))
+	t.follow(dir, name)
+	return errnoOf(err)
+}
+
+func errnoOf(err error) unix.Errno {
+	errno, _ := errors.AsType[unix.Errno](err)
+	return errno
+}

@@ -1,0 +1,175 @@
+package stage
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+	"sync"
+	"syscall"
+
+	"github.com/sirupsen/logrus"
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/internal/chardev"
+	"github.com/vsubdev/vsubdev/internal/sandbox/devfs"
+	"github.com/vsubdev/vsubdev/internal/sandbox/uevent"
+	"github.com/vsubdev/vsubdev/internal/sandbox/view"
+)
+
+// stage is the state of the process itself.
+type stage struct {
+	channel *channel
+	// bounding is the daemon's bounding set, if there is a user namespace.
+	bounding *uint64
+	// dev is the status of the FUSE directory.
+	dev     unix.Statx_t
+	bus     uevent.Bus
+	command *command
+
+	// claiming is held from a claim to its answer.
+	claiming sync.Mutex
+	claimed  chan message
+}
+
+// Main returns at once, unless this process is a stage; then it never returns.
+func Main() {
+	if len(os.Args) < 2 || os.Args[0] != name {
+		return
+	}
+	socket, err := strconv.Atoi(os.Args[1])
+	if err != nil {
+		return
+	}
+	unix.CloseOnExec(socket)
+	s := &stage{channel: newChannel(socket), claimed: make(chan message, 1)}
+	if len(os.Args) > 2 {
+		bounding, _ := strconv.ParseUint(os.Args[2], 16, 64)
+		s.bounding = &bounding
+	}
+	s.bus.HearsKernel = s.bounding == nil && inInitialUserNamespace()
+	if failure := s.run(); failure != nil {
+		_ = s.channel.send(message{Subject: mounted, Failure: failure})
+	}
+	syscall.Exit(0)
+}
+
+func inInitialUserNamespace() bool {
+	const initialInode = 0xeffffffd // PROC_USER_INIT_INO
+	var status unix.Stat_t
+	return unix.Stat("/proc/self/ns/user", &status) != nil || status.Ino == initialInode
+}
+
+func (s *stage) run() *Failure {
+	// New mounts of the host still arrive, and none of ours goes out.
+	if err := unix.Mount("", "/", "", unix.MS_REC|unix.MS_SLAVE, ""); err != nil {
+		return failure(Mount, fmt.Errorf("making a private set of mounts: %w", err))
+	}
+	s.command = newCommand(s.bounding)
+	listener, err := s.command.prepare()
+	if err != nil {
+		return failure(InstallFilter, err)
+	}
+	hostDev, err := view.Detach("/dev")
+	if err != nil {
+		return failure(Mount, err)
+	}
+	if failure := s.mountDev(); failure != nil {
+		return failure
+	}
+	s.command.witness = newWitness()
+	go func() {
+		// Calls then fail with ENOSYS, which is better than a hang.
+		logrus.Error(errors.Join(listener.Serve(s), unix.Close(int(listener))))
+	}()
+	s.serve(hostDev.Attach(devfs.HostDir))
+	return nil
+}
+
+// mountDev hands the descriptor to the daemon and keeps no copy, so that clients
+// get an error, and do not hang, if the daemon dies.
+func (s *stage) mountDev() *Failure {
+	// The kernel takes only a descriptor opened in the mounting user namespace.
+	fd, err := unix.Open("/dev/fuse", unix.O_RDWR|unix.O_CLOEXEC, 0)
+	if err != nil {
+		return failure(OpenFUSE, fmt.Errorf("opening /dev/fuse: %w", err))
+	}
+	defer func() { _ = unix.Close(fd) }()
+	options := fmt.Sprintf("fd=%d,rootmode=40755,user_id=%d,group_id=%d,default_permissions", fd, os.Geteuid(), os.Getegid())
+	if s.bounding == nil {
+		options += ",allow_other"
+	}
+	if err := unix.Mount("vsubdevd", "/dev", "fuse", unix.MS_NOSUID|unix.MS_NODEV, options); err != nil {
+		return failure(Mount, fmt.Errorf("mounting a FUSE file system: %w", err))
+	}
+	if err := unix.Statx(unix.AT_FDCWD, "/dev", unix.AT_STATX_DONT_SYNC, 0, &s.dev); err != nil {
+		return failure(Other, fmt.Errorf("examining the private /dev: %w", err))
+	}
+	return failure(Other, s.channel.send(message{Subject: mounted, HasFile: true, file: fd}))
+}
+
+// serve does what the daemon asks until that closes the channel or dies. If the
+// view is broken from the start, every change fails with the cause.
+func (s *stage) serve(broken error) {
+	private := view.New()
+	for {
+		m, err := s.channel.receive()
+		if err != nil {
+			s.command.end()
+			return
+		}
+		switch m.Subject {
+		case change:
+			if err = broken; err == nil {
+				err = private.Apply(m.Entries)
+			}
+			for _, event := range m.Events {
+				s.bus.Announce(event)
+			}
+			_ = s.channel.send(message{Subject: changed, Failure: failure(Other, err)})
+		case start:
+			reenterDirectory()
+			s.command.start(m.Argv, m.Env, func(status int, err error) {
+				_ = s.channel.send(message{Subject: exited, Number: status, Failure: failure(Other, err)})
+			})
+		case signalled:
+			s.command.signal(syscall.Signal(m.Number))
+		case claimed:
+			s.claimed <- m
+		}
+	}
+}
+
+// reenterDirectory moves from a directory that has been covered to its cover.
+func reenterDirectory() {
+	dir, _ := unix.Getwd()
+	for _, top := range []string{"/dev/", "/sys/", "/run/"} {
+		if strings.HasPrefix(dir+"/", top) {
+			_ = unix.Chdir(dir)
+		}
+	}
+}
+
+// Node implements intercept.Sandbox.
+func (s *stage) Node(file *unix.Statx_t) (chardev.Number, bool) {
+	number, ok := devfs.NumberOf(file.Ino)
+	return number, ok && file.Dev_major == s.dev.Dev_major && file.Dev_minor == s.dev.Dev_minor
+}
+
+// Claim implements intercept.Sandbox.
+func (s *stage) Claim(number int32) (int, error) {
+	s.claiming.Lock()
+	defer s.claiming.Unlock()
+	if err := s.channel.send(message{Subject: claim, Number: int(number)}); err != nil {
+		return -1, err
+	}
+	m := <-s.claimed
+	if !m.HasFile {
+		return -1, unix.EMFILE
+	}
+	return m.file, nil
+}
+
+// UeventSocket implements intercept.Sandbox.
+func (s *stage) UeventSocket(kind int) (int, error) { return s.bus.Socket(kind) }
