@@ -1,0 +1,179 @@
+// Package board holds a media device: its graph, and the state of its entities.
+package board
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// Info is what MEDIA_IOC_DEVICE_INFO reports.
+type Info struct {
+	Driver, Model, Serial, BusInfo string
+	HWRevision                     uint32
+	// Version is the kernel's, as KERNEL_VERSION packs it.
+	Version uint32
+}
+
+// Board is a media device. Its lock covers the board and all that hangs from it:
+// entities, links, controls, event queues and models. Methods expect it held.
+type Board struct {
+	sync.Mutex
+	Info Info
+	// Streams tells whether the kernel's streams API is switched on.
+	Streams bool
+	// Entities is in the order of their ids.
+	Entities []*Entity
+	Links    []*Link
+	// Ancillary links tie a lens or a flash to its sensor.
+	Ancillary []*AncillaryLink
+	// TopologyVersion rises whenever a graph object comes or goes.
+	TopologyVersion uint64
+}
+
+// Pad is one pad of an entity.
+type Pad struct {
+	ID     uint32
+	Entity *Entity
+	Index  uint32
+	Flags  uapi.PadFlags
+	// Links holds the links that start or end here.
+	Links []*Link
+	// Pipelines counts the started pipelines that the pad is part of.
+	Pipelines int
+}
+
+// IsSink tells a sink pad from a source pad.
+func (p *Pad) IsSink() bool { return p.Flags&uapi.MEDIA_PAD_FL_SINK != 0 }
+
+// Link is a data link.
+type Link struct {
+	ID           uint32
+	Source, Sink *Pad
+	Flags        uapi.LinkFlags
+	initial      uapi.LinkFlags
+}
+
+// AncillaryLink ties an entity to one that it belongs with.
+type AncillaryLink struct {
+	ID                 uint32
+	Primary, Ancillary *Entity
+}
+
+// Enabled tells whether data can flow through the link.
+func (l *Link) Enabled() bool { return l.Flags&uapi.MEDIA_LNK_FL_ENABLED != 0 }
+
+var (
+	errLinkFlags     = devices.Refuse(unix.EINVAL, "only the enabled flag of a link can change")
+	errLinkImmutable = devices.Refuse(unix.EINVAL, "the link is immutable")
+	errLinkStreaming = devices.Refuse(unix.EBUSY, "a pad of the link is streaming")
+)
+
+// Setup serves MEDIA_IOC_SETUP_LINK.
+func (l *Link) Setup(flags uapi.LinkFlags) error {
+	switch {
+	case l.Flags == flags:
+		return nil
+	case l.Flags^flags != uapi.MEDIA_LNK_FL_ENABLED:
+		return errLinkFlags
+	case l.Flags&uapi.MEDIA_LNK_FL_IMMUTABLE != 0:
+		return errLinkImmutable
+	case l.Flags&uapi.MEDIA_LNK_FL_DYNAMIC == 0 && l.Source.Pipelines+l.Sink.Pipelines > 0:
+		return errLinkStreaming
+	}
+	l.Flags = flags
+	return nil
+}
+
+// Connect adds a data link.
+func (b *Board) Connect(source, sink *Pad, flags uapi.LinkFlags) {
+	l := &Link{Source: source, Sink: sink, Flags: flags, initial: flags}
+	b.Links = append(b.Links, l)
+	source.Links = append(source.Links, l)
+	sink.Links = append(sink.Links, l)
+	source.Entity.Outgoing = append(source.Entity.Outgoing, l)
+}
+
+// The kernel keeps a graph object's type in the top byte of its id.
+const (
+	padID       = 1 << 24
+	linkID      = 2 << 24
+	interfaceID = 3 << 24
+	// MaxEntityID leaves room below the type for the objects that follow.
+	MaxEntityID = 1 << 23
+)
+
+// Finish numbers the graph objects in the order in which a driver registers
+// them, and records the state that Reset returns to. Entities with a preset id
+// come first.
+func (b *Board) Finish() {
+	slices.SortStableFunc(b.Entities, func(x, y *Entity) int { return cmp.Compare(x.ID-1, y.ID-1) })
+	var last uint32
+	next := func(kind uint32) uint32 {
+		last++
+		b.TopologyVersion++
+		return kind | last
+	}
+	addInterface := func(e *Entity) {
+		e.InterfaceID = next(interfaceID)
+		e.InterfaceLinkID = next(linkID)
+	}
+	for _, e := range b.Entities {
+		// A preset id may be lower than the count of objects so far, as on old
+		// kernels. The types keep the whole ids apart.
+		e.ID = cmp.Or(e.ID, next(0))
+		last = max(last, e.ID)
+		for _, p := range e.Pads {
+			p.ID = next(padID)
+		}
+		if e.HasNode && !e.IsSubdev() {
+			addInterface(e)
+		}
+	}
+	for _, l := range b.Links {
+		l.ID = next(linkID)
+		next(linkID) // the kernel's hidden link in the other direction
+	}
+	for _, l := range b.Ancillary {
+		l.ID = next(linkID)
+	}
+	for _, e := range b.Entities {
+		if e.HasNode && e.IsSubdev() {
+			addInterface(e)
+		}
+		e.initial.CopyFrom(e.active)
+		e.Controls.Remember()
+	}
+}
+
+// Entity finds an entity by id, or with MEDIA_ENT_ID_FLAG_NEXT the one after it.
+func (b *Board) Entity(id uint32) *Entity {
+	next := id&uapi.MEDIA_ENT_ID_FLAG_NEXT != 0
+	if next {
+		id = id&^uapi.MEDIA_ENT_ID_FLAG_NEXT + 1
+	}
+	i, found := slices.BinarySearchFunc(b.Entities, id, func(e *Entity, id uint32) int { return cmp.Compare(e.ID, id) })
+	if found || next && i < len(b.Entities) {
+		return b.Entities[i]
+	}
+	return nil
+}
+
+// Reset returns links, formats, routes and controls to the profile's.
+func (b *Board) Reset() {
+	for _, l := range b.Links {
+		l.Flags = l.initial
+	}
+	for _, e := range b.Entities {
+		if e.Model.Reset != nil {
+			e.Model.Reset()
+		}
+		e.active.CopyFrom(&e.initial)
+		e.Controls.Reset()
+	}
+}

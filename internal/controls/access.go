@@ -1,0 +1,313 @@
+package controls
+
+import (
+	"bytes"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/events"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+var (
+	errNot32Bit   = devices.Refuse(unix.EINVAL, "no such 32-bit control")
+	errWrongClass = devices.Refuse(unix.EINVAL, "the control is not of the class in \"which\"")
+	errNoClass    = devices.Refuse(unix.EINVAL, "the node has no control of this class")
+	errDefaults   = devices.Refuse(unix.EINVAL, "default values cannot be set")
+	errBadRequest = devices.Refuse(unix.EINVAL, "request_fd is negative")
+	errNoRequests = devices.Refuse(unix.EBADR, "the device does not support requests")
+	errReadOnly   = devices.Refuse(unix.EACCES, "the control is read-only")
+	errWriteOnly  = devices.Refuse(unix.EACCES, "the control is write-only")
+	errGrabbed    = devices.Refuse(unix.EBUSY, "the control is grabbed")
+	errNoRoom     = devices.Refuse(unix.ENOSPC, "size does not fit the control's value")
+	errPayload    = devices.Refuse(unix.EFAULT, "the control's pointer or size is bad")
+)
+
+// Batch is the argument of an extended control call.
+type Batch struct {
+	Head  *uapi.ExtControls
+	Items []uapi.ExtControl
+	// Payloads gives the memory that an item points to.
+	Payloads interface{ Payload(item int) []byte }
+}
+
+// Get serves VIDIOC_G_CTRL.
+func (s *Set) Get(arg *uapi.Control) error {
+	c := s.Find(arg.ID)
+	if c == nil || !c.is32Bit() {
+		return errNot32Bit
+	}
+	if c.is(uapi.V4L2_CTRL_FLAG_WRITE_ONLY) {
+		return errWriteOnly
+	}
+	arg.Value = int32(c.Value())
+	return nil
+}
+
+// Put serves VIDIOC_S_CTRL for the open file that owns cause.
+func (s *Set) Put(arg *uapi.Control, cause *events.Queue) error {
+	c := s.Find(arg.ID)
+	if c == nil || !c.is32Bit() {
+		return errNot32Bit
+	}
+	if c.is(uapi.V4L2_CTRL_FLAG_READ_ONLY) {
+		return errReadOnly
+	}
+	var item uapi.ExtControl
+	item.SetValue(arg.Value)
+	if err := c.receive(&item, nil); err != nil {
+		return err
+	}
+	if c.is(uapi.V4L2_CTRL_FLAG_GRABBED) {
+		return errGrabbed
+	}
+	if err := c.consultModel(); err != nil {
+		return err
+	}
+	c.staged = true
+	c.commit(0, cause)
+	arg.Value = int32(c.element(c.value, 0))
+	return nil
+}
+
+// GetBatch serves VIDIOC_G_EXT_CTRLS.
+func (s *Set) GetBatch(b Batch) error {
+	defaults := b.Head.Which == uapi.V4L2_CTRL_WHICH_DEF_VAL
+	if b.Head.Which == uapi.V4L2_CTRL_WHICH_REQUEST_VAL {
+		return refuseRequest(b.Head)
+	}
+	err := s.resolve(b, false)
+	b.Head.ErrorIdx = b.Head.Count
+	if err != nil {
+		return err
+	}
+	for i := range b.Items {
+		if s.Find(b.Items[i].ID).is(uapi.V4L2_CTRL_FLAG_WRITE_ONLY) {
+			return errWriteOnly
+		}
+	}
+	for i := range b.Items {
+		b.Head.ErrorIdx = uint32(i)
+		c := s.Find(b.Items[i].ID)
+		c.refresh()
+		value := c.value
+		if defaults {
+			c.next = c.defaults(c.next[:0])
+			value = c.next
+		}
+		if err := c.send(value, &b.Items[i], b.Payloads.Payload(i)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// TryBatch serves VIDIOC_TRY_EXT_CTRLS.
+func (s *Set) TryBatch(b Batch) error { return s.check(b, false) }
+
+// PutBatch serves VIDIOC_S_EXT_CTRLS. It changes all the controls or none.
+func (s *Set) PutBatch(b Batch, cause *events.Queue) error {
+	if err := s.check(b, true); err != nil {
+		return err
+	}
+	for i := range b.Items {
+		c := s.Find(b.Items[i].ID)
+		// An earlier control may have moved this one's range since the check. A
+		// menu item that has gone with that is passed over.
+		c.staged = c.receive(&b.Items[i], b.Payloads.Payload(i)) == nil
+		if c.staged {
+			_ = c.send(c.next, &b.Items[i], b.Payloads.Payload(i)) // check has sent it once
+		}
+		if !s.clusterFollows(c, b.Items[i+1:]) {
+			c.commit(0, cause)
+		}
+	}
+	return nil
+}
+
+func (s *Set) clusterFollows(c *Control, rest []uapi.ExtControl) bool {
+	for i := 0; c.cluster != nil && i < len(rest); i++ {
+		if s.Find(rest[i].ID).cluster == c.cluster {
+			return true
+		}
+	}
+	return false
+}
+
+// check validates a batch and adjusts its values in place. When a set fails,
+// an error_idx equal to count tells the client that nothing was changed.
+func (s *Set) check(b Batch, set bool) error {
+	if b.Head.Which == uapi.V4L2_CTRL_WHICH_REQUEST_VAL {
+		return refuseRequest(b.Head)
+	}
+	b.Head.ErrorIdx = b.Head.Count
+	if b.Head.Which == uapi.V4L2_CTRL_WHICH_DEF_VAL {
+		return errDefaults
+	}
+	err := s.resolve(b, true)
+	if err == nil {
+		err = s.checkPlainValues(b, set)
+	}
+	if err != nil {
+		if set {
+			b.Head.ErrorIdx = b.Head.Count
+		}
+		return err
+	}
+	for i := range b.Items {
+		b.Head.ErrorIdx = uint32(i)
+		if err := s.Find(b.Items[i].ID).try(&b.Items[i], b.Payloads.Payload(i)); err != nil {
+			if set && i > 0 {
+				b.Head.ErrorIdx = b.Head.Count
+			}
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Set) checkPlainValues(b Batch, set bool) error {
+	for i := range b.Items {
+		b.Head.ErrorIdx = uint32(i)
+		switch c := s.Find(b.Items[i].ID); {
+		case c.is(uapi.V4L2_CTRL_FLAG_READ_ONLY):
+			return errReadOnly
+		case set && c.is(uapi.V4L2_CTRL_FLAG_GRABBED):
+			return errGrabbed
+		case !c.hasPayload():
+			if err := c.receive(&b.Items[i], nil); err != nil {
+				return err
+			}
+			_ = c.send(c.next, &b.Items[i], nil) // only a payload can fail
+		}
+	}
+	return nil
+}
+
+func refuseRequest(head *uapi.ExtControls) error {
+	if head.RequestFD < 0 {
+		return errBadRequest
+	}
+	return errNoRequests
+}
+
+// resolve makes sure that every item names a control and has room for it.
+func (s *Set) resolve(b Batch, writing bool) error {
+	class := uapi.ControlID(b.Head.Which).Class()
+	b.Head.Which = class
+	anyClass := class == uapi.V4L2_CTRL_WHICH_CUR_VAL || class == uapi.V4L2_CTRL_WHICH_DEF_VAL || class == uapi.V4L2_CTRL_WHICH_REQUEST_VAL
+	if len(b.Items) == 0 && !anyClass && s.Find(classID(class)) == nil {
+		return errNoClass
+	}
+	for i := range b.Items {
+		b.Head.ErrorIdx = uint32(i)
+		item := &b.Items[i]
+		if !anyClass && item.ID.Class() != class {
+			return errWrongClass
+		}
+		c := s.Find(item.ID)
+		if c == nil || item.ID&uapi.V4L2_CTRL_ID_MASK >= uapi.V4L2_CID_PRIVATE_BASE || c.is(uapi.V4L2_CTRL_FLAG_DISABLED) {
+			return errNoControl
+		}
+		if c.isCompound() {
+			if err := c.settleSize(item, writing); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// settleSize sets an item's size to the bytes that will be copied, or to the
+// room that the client must find.
+func (c *Control) settleSize(item *uapi.ExtControl, writing bool) error {
+	if writing && c.is(uapi.V4L2_CTRL_FLAG_DYNAMIC_ARRAY) {
+		item.Size -= item.Size % uint32(c.elementSize())
+		if capacity := uint32(c.capacity()); item.Size > capacity {
+			item.Size = capacity
+			return errNoRoom
+		}
+		if item.Size == 0 {
+			return errPayload
+		}
+		return nil
+	}
+	short := item.Size < uint32(len(c.value))
+	if short && writing {
+		return errPayload
+	}
+	item.Size = uint32(len(c.value))
+	if short {
+		return errNoRoom
+	}
+	return nil
+}
+
+// try returns to the client the value that the control would take.
+func (c *Control) try(item *uapi.ExtControl, payload []byte) error {
+	if err := c.receive(item, payload); err != nil {
+		return err
+	}
+	if err := c.consultModel(); err != nil {
+		return err
+	}
+	return c.send(c.next, item, payload)
+}
+
+func (c *Control) consultModel() error {
+	if c.onCheck == nil {
+		return nil
+	}
+	return c.onCheck(c.element(c.next, 0))
+}
+
+// receive puts the nearest valid form of a client's value in c.next.
+func (c *Control) receive(item *uapi.ExtControl, payload []byte) error {
+	c.next = append(c.next[:0], c.value...)
+	switch {
+	case c.isString():
+		if item.Size == 0 {
+			return errStringLength
+		}
+		if len(payload) == 0 {
+			return errPayload
+		}
+		// A string that fills a short buffer loses its last character; one that
+		// fills the longest buffer is too long, and fails validation.
+		clear(c.next)
+		if n := copy(c.next, payload); n < len(c.next) {
+			c.next[n-1] = 0
+		}
+	case c.isCompound():
+		if len(payload) < int(item.Size) {
+			return errPayload
+		}
+		c.next = append(c.next[:0], payload[:item.Size]...)
+	default:
+		c.putElement(c.next, 0, item.Value64())
+	}
+	return c.validate(c.next)
+}
+
+// send copies a value to the client.
+func (c *Control) send(value []byte, item *uapi.ExtControl, payload []byte) error {
+	switch {
+	case c.is32Bit():
+		item.SetValue(int32(c.element(value, 0)))
+		return nil
+	case !c.hasPayload():
+		item.SetValue64(c.element(value, 0))
+		return nil
+	case c.isString():
+		value = value[:bytes.IndexByte(value, 0)+1]
+		if int(item.Size) < len(value) {
+			item.Size = uint32(c.elementSize())
+			return errNoRoom
+		}
+	}
+	if copy(payload, value) < len(value) {
+		return errPayload
+	}
+	return nil
+}

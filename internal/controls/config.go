@@ -1,0 +1,284 @@
+package controls
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/suggest"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// Config is what a profile says about one control.
+type Config struct {
+	ID          uint32            `yaml:"id" doc:"The id of a private control; the default is the next free one of the user class."`
+	Name        string            `yaml:"name" doc:"The name that clients see; the default is the standard name, or the key."`
+	Type        uapi.ControlType  `yaml:"type" doc:"The type of a private control."`
+	Min         *int64            `yaml:"min" doc:"The least value, or a string's least length."`
+	Max         *int64            `yaml:"max" doc:"The greatest value, a string's greatest length, or a bitmask's bits."`
+	Step        *int64            `yaml:"step" doc:"The distance between valid values."`
+	Default     *string           `yaml:"default" doc:"A number, a menu item, true or false, or an area's size."`
+	Value       []string          `yaml:"value" doc:"The value at start, if it is not the default; a list for an array."`
+	Flags       uapi.ControlFlags `yaml:"flags" doc:"Flags besides the standard ones."`
+	ClearFlags  uapi.ControlFlags `yaml:"clear_flags" doc:"Flags that the control would have and must not."`
+	Menu        []string          `yaml:"menu" doc:"A menu's items from index 0; an empty one is skipped."`
+	IntegerMenu []int64           `yaml:"integer_menu" doc:"An integer menu's items from index 0."`
+	Skip        []int64           `yaml:"skip" doc:"Menu indexes that do not exist."`
+	Dims        []uint32          `yaml:"dims" doc:"The dimensions of an array."`
+	Auto        *AutoConfig       `yaml:"auto" doc:"Makes this control the automatic mode of others."`
+}
+
+// AutoConfig describes an auto cluster.
+type AutoConfig struct {
+	Controls []string `yaml:"controls" doc:"The controls that are inactive in automatic mode."`
+	Manual   string   `yaml:"manual" doc:"The value that means manual; the default is 0."`
+	Volatile bool     `yaml:"volatile" doc:"In automatic mode those controls show the hardware's choice."`
+}
+
+const firstPrivateUser = uapi.V4L2_CID_USER_BASE + firstPrivate
+
+// standardKeys maps v4l2-ctl's names to ids. Of two controls with one name, the
+// lower id has it.
+var standardKeys = sync.OnceValue(func() map[string]uapi.ControlID {
+	keys := map[string]uapi.ControlID{}
+	for _, id := range slices.Backward(uapi.ControlIDs()) {
+		info, _ := uapi.StandardControl(id)
+		keys[uapi.ControlKey(info.Name)] = id
+	}
+	// The kernel's own short names, which camera engineers use as often.
+	keys["vblank"], keys["hblank"] = uapi.V4L2_CID_VBLANK, uapi.V4L2_CID_HBLANK
+	keys["hflip"], keys["vflip"] = uapi.V4L2_CID_HFLIP, uapi.V4L2_CID_VFLIP
+	keys["link_freq"] = uapi.V4L2_CID_LINK_FREQ
+	return keys
+})
+
+// Named finds a control by its name, in any spelling that ends up as v4l2-ctl's.
+func (s *Set) Named(name string) (*Control, error) {
+	key := uapi.ControlKey(name)
+	keys := make([]string, len(s.controls))
+	for i, c := range s.controls {
+		if keys[i] = c.Key(); keys[i] == key {
+			return c, nil
+		}
+	}
+	if c := s.Find(standardKeys()[key]); c != nil {
+		return c, nil
+	}
+	return nil, fmt.Errorf("there is no control %q%s", name, suggest.Hint(key, keys))
+}
+
+// Builder fills a Set from a model's controls and a profile's.
+type Builder struct {
+	set     *Set
+	entries []*entry
+	byID    map[uapi.ControlID]*entry
+	err     error
+}
+
+type entry struct {
+	key string
+	id  uapi.ControlID
+	// config is nil if the profile removes the control.
+	config *Config
+}
+
+func (e *entry) fail(err error) error { return devices.BadSetting("controls."+e.key, "%v", err) }
+
+// NewBuilder reads a profile's controls, by name.
+func NewBuilder(set *Set, configs map[string]*Config) (*Builder, error) {
+	b := &Builder{set: set, byID: map[uapi.ControlID]*entry{}}
+	var private []*entry
+	for _, key := range slices.Sorted(maps.Keys(configs)) {
+		e := &entry{key: key, id: standardKeys()[uapi.ControlKey(key)], config: configs[key]}
+		b.entries = append(b.entries, e)
+		if e.config != nil {
+			e.id = cmp.Or(uapi.ControlID(e.config.ID), e.id)
+		}
+		switch {
+		case e.id == 0 && e.config != nil && e.config.Type != 0:
+			private = append(private, e)
+		case e.id == 0:
+			hint := suggest.Hint(uapi.ControlKey(key), slices.Sorted(maps.Keys(standardKeys())))
+			return nil, e.fail(fmt.Errorf("%q is no standard control (a private one needs a type or an id)%s", key, hint))
+		case b.byID[e.id] != nil:
+			return nil, e.fail(fmt.Errorf("%q is the same control as %q", key, b.byID[e.id].key))
+		default:
+			b.byID[e.id] = e
+		}
+	}
+	id := firstPrivateUser
+	for _, e := range private {
+		for b.byID[id] != nil {
+			id++
+		}
+		e.id, b.byID[id] = id, e
+	}
+	return b, nil
+}
+
+// AddControl implements that of devices.Entity.
+func (b *Builder) AddControl(spec devices.ControlSpec) devices.Control {
+	if c := b.set.Find(spec.ID); c != nil {
+		return c
+	}
+	e, configured := b.byID[spec.ID]
+	if !configured {
+		e = &entry{key: spec.ID.String(), config: &Config{}}
+	}
+	if e.config == nil {
+		return nil
+	}
+	c, err := e.config.build(e.key, configured, spec)
+	if err != nil {
+		b.err = cmp.Or(b.err, e.fail(err))
+		return nil
+	}
+	b.set.insert(c)
+	return c
+}
+
+// Control implements that of devices.Entity.
+func (b *Builder) Control(id uapi.ControlID) devices.Control {
+	if b.set.Find(id) == nil && b.byID[id] == nil {
+		return nil
+	}
+	return b.AddControl(devices.ControlSpec{ID: id})
+}
+
+// Complete adds the controls that only the profile has, and the class headings.
+func (b *Builder) Complete() error {
+	for _, e := range b.entries {
+		b.Control(e.id)
+	}
+	for _, c := range slices.Clone(b.set.controls) {
+		heading := devices.ControlSpec{ID: classID(c.id.Class()), Type: uapi.V4L2_CTRL_TYPE_CTRL_CLASS}
+		if _, standard := uapi.StandardControl(heading.ID); !standard {
+			heading.Name = "Private Controls"
+		}
+		b.AddControl(heading)
+	}
+	return b.err
+}
+
+// Start gives the controls the profile's ranges and values, once the model has
+// set up its own.
+func (b *Builder) Start() error {
+	// One value can move the range of another, so values go in twice: first for
+	// that effect, and again once the profile's ranges are back in force.
+	for _, e := range b.entries {
+		if e.config != nil && e.config.Value != nil {
+			_ = b.set.Find(e.id).SetText(e.config.Value)
+		}
+	}
+	for _, e := range b.entries {
+		if e.config != nil {
+			if err := e.config.start(b.set, b.set.Find(e.id)); err != nil {
+				return e.fail(err)
+			}
+		}
+	}
+	return nil
+}
+
+func (f *Config) build(key string, configured bool, spec devices.ControlSpec) (*Control, error) {
+	spec.Name, spec.Type = cmp.Or(f.Name, spec.Name), cmp.Or(f.Type, spec.Type)
+	if _, standard := uapi.StandardControl(spec.ID); !standard && configured {
+		spec.Name = cmp.Or(spec.Name, key)
+	}
+	spec.Flags |= f.Flags
+	if f.Menu != nil || f.IntegerMenu != nil {
+		spec.Menu, spec.IntegerMenu, spec.Range.Max = f.Menu, f.IntegerMenu, 0
+	}
+	if f.Skip != nil {
+		spec.Skip = f.Skip
+	}
+	if f.Dims != nil {
+		spec.Dims = f.Dims
+	}
+	c := describe(spec)
+	c.flags &^= f.ClearFlags
+	if err := f.applyRange(c); err != nil {
+		return nil, err
+	}
+	c.value = c.defaults(nil)
+	return c, nil
+}
+
+// applyRange overrides the limits of c with those that the profile gives.
+func (f *Config) applyRange(c *Control) error {
+	r := &c.limits
+	for to, from := range map[*int64]*int64{&r.Min: f.Min, &r.Max: f.Max, &r.Step: f.Step} {
+		if from != nil {
+			*to = *from
+		}
+	}
+	if f.Default != nil {
+		n, err := c.parse(*f.Default)
+		if err != nil {
+			return fmt.Errorf("default: %w", err)
+		}
+		if r.Default = n; c.kind == uapi.V4L2_CTRL_TYPE_AREA {
+			r.Default, c.area = 0, unpackArea(n)
+		}
+	}
+	switch {
+	case c.kind == uapi.V4L2_CTRL_TYPE_STRING:
+		r.Default = 0
+	case f.Default == nil:
+		r.Default = max(r.Min, min(r.Default, r.Max))
+	case f.Max != nil || c.isMenu():
+	case r.Min == 0 && r.Max == 0:
+		// A default alone describes a constant.
+		r.Min, r.Max = r.Default, r.Default
+	default:
+		// The model's maximum depends on the mode.
+		r.Default = min(r.Default, r.Max)
+	}
+	return c.verify()
+}
+
+func (f *Config) start(set *Set, c *Control) error {
+	trial := *c
+	if err := f.applyRange(&trial); err != nil {
+		return err
+	}
+	if trial.limits != c.limits {
+		c.SetRange(trial.limits)
+		c.Set(trial.limits.Default)
+	}
+	if f.Value != nil {
+		if err := c.SetText(f.Value); err != nil {
+			return err
+		}
+	}
+	if f.Auto == nil {
+		return nil
+	}
+	manual, err := c.parse(cmp.Or(f.Auto.Manual, "0"))
+	if err != nil {
+		return fmt.Errorf("manual: %w", err)
+	}
+	if !c.is32Bit() || manual < c.limits.Min || manual > c.limits.Max {
+		return fmt.Errorf("manual: %d is not a value of this control", manual)
+	}
+	k := &cluster{auto: c, manual: manual, volatile: f.Auto.Volatile}
+	for _, name := range f.Auto.Controls {
+		m, err := set.Named(name)
+		if err != nil {
+			return err
+		}
+		k.members = append(k.members, m)
+	}
+	for _, m := range append(k.members, c) {
+		if m.cluster != nil {
+			return fmt.Errorf("%s is in a cluster already", m.Key())
+		}
+		m.cluster = k
+	}
+	c.flags |= uapi.V4L2_CTRL_FLAG_UPDATE
+	k.mark()
+	return nil
+}

@@ -1,0 +1,52 @@
+package ioctl
+
+import (
+	"bytes"
+	"unsafe"
+
+	"github.com/vsubdev/vsubdev/internal/chardev"
+)
+
+// Call is an ioctl with all its memory copied in. Handlers change that memory
+// in place, and must not keep it.
+type Call struct {
+	chardev.Ioctl
+	Op *Op
+
+	arg []byte
+	// arrays holds what the argument points to, in the order of its fields. For
+	// the control ioctls the payload of each control follows the control array.
+	arrays [][]byte
+}
+
+// Arg returns the argument. T must be the type that the table gives the request.
+func Arg[T any](c *Call) *T { return &view[T](c.arg)[0] }
+
+// Array returns the nth array that the argument points to. It is empty if the
+// client gave no room for it.
+func Array[T any](c *Call, n int) []T {
+	if n >= len(c.arrays) {
+		return nil
+	}
+	return view[T](c.arrays[n])
+}
+
+// Payload returns the memory behind the pointer of the nth control of an
+// extended control call: as much as the client offers and the control can use.
+func (c *Call) Payload(n int) []byte { return Array[byte](c, 1+n) }
+
+func view[T any](b []byte) []T {
+	var element T
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(b))), len(b)/int(unsafe.Sizeof(element)))
+}
+
+// PutString fills a C string field, cutting text that is too long.
+func PutString(field []byte, text string) {
+	clear(field[copy(field[:len(field)-1], text):])
+}
+
+// String reads a C string field.
+func String(field []byte) string {
+	text, _, _ := bytes.Cut(field, []byte{0})
+	return string(text)
+}
