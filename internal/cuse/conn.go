@@ -99,7 +99,8 @@ func (cn *conn) notify(code int32, head, data []byte) error {
 		return nil
 	}
 	defer cn.release()
-	switch errno := send(cn.fd, 0, code, head, data); errno {
+	// go-fuse keeps the codes negated.
+	switch errno := send(cn.fd, 0, -code, head, data); errno {
 	case 0, unix.ENOENT, unix.ENODEV:
 		return nil
 	default:
