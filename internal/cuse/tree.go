@@ -44,7 +44,14 @@ func (m *Mount) serveTree(c *call, request []byte) (errno unix.Errno, served boo
 	switch opcode(c.header.Opcode) {
 	case opLookup:
 		return c.replyEntry(m.tree.Lookup(inode, firstName(body), c.systemCall)), true
-	case opGetattr, opSetattr:
+	case opSetattr:
+		// O_TRUNC and times mean nothing to a device; the rest would be lost.
+		var in fuse.SetAttrIn
+		if decode(request, &in); in.Valid&(fuse.FATTR_MODE|fuse.FATTR_UID|fuse.FATTR_GID) != 0 {
+			return unix.EPERM, true
+		}
+		fallthrough
+	case opGetattr:
 		out := fuse.AttrOut{AttrValid: cacheSeconds}
 		if out.Attr, errno = m.tree.Attributes(inode); errno == 0 {
 			c.reply(bytesOf(&out), nil)

@@ -64,7 +64,7 @@ func New() (*Sandbox, error) {
 	survey.Go(func() {
 		s.host = sysfs.ReadHost(root)
 		s.classes = newClasses(s.host)
-		s.dev, entries = devfs.New("/dev")
+		s.dev, entries = devfs.New("/dev", stage.RealRoot())
 		entries = append(entries, s.host.Conceal()...)
 		s.pending = s.host.Udev()
 	})

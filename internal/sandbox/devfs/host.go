@@ -17,6 +17,10 @@ import (
 // HeapDir is the one directory below /dev that can hold a virtual node.
 const HeapDir = "dma_heap"
 
+// memoryMajor is that of /dev/null and its like, which never go, and should not
+// depend on the daemon more than once.
+const memoryMajor = 1
+
 // concealed tells whether a name in /dev belongs to the host's cameras.
 func concealed(name string) bool {
 	stem := strings.TrimRight(name, "0123456789")
@@ -43,17 +47,18 @@ func fileType(mode fs.FileMode) uint32 {
 	}
 }
 
-// adoptHost makes a mount point for each of the host's entries, since no device
-// can be opened on a file system that a user has mounted.
+// adoptHost makes mount points for the host's entries that neither a link nor a
+// copy of the inode can stand for.
 func (t *Tree) adoptHost() []view.Entry {
 	var mounts []view.Entry
+	standard := t.standardFiles()
 	entries, _ := os.ReadDir(t.host)
 	for _, e := range entries {
 		switch name := e.Name(); {
 		case concealed(name) || name == view.HostName || e.Type() == fs.ModeSymlink:
 		case name == "ptmx":
-			// The kernel looks for pts beside ptmx in the same mount, so this is
-			// left to become a link.
+			// Never a mount: the kernel looks for pts beside it in the same one.
+		case e.Type()&fs.ModeDevice != 0 && !slices.Contains(standard, name) && t.copyWillDo(t.host+"/"+name):
 		case name == HeapDir:
 			t.directory(name)
 		default:
@@ -62,6 +67,22 @@ func (t *Tree) adoptHost() []view.Entry {
 		}
 	}
 	return mounts
+}
+
+// standardFiles names the devices that COMMAND inherits. They must stay the very
+// same inodes, or ttyname(3) would not find a console.
+func (t *Tree) standardFiles() (names []string) {
+	for _, fd := range []string{"0", "1", "2"} {
+		target, _ := os.Readlink("/proc/self/fd/" + fd)
+		names = append(names, strings.TrimPrefix(target, t.host+"/"))
+	}
+	return names
+}
+
+// copyWillDo tells whether a copy of a device's inode behaves as the device does.
+// No device opens on a user's mount, but most are closed to a user anyway.
+func (t *Tree) copyWillDo(device string) bool {
+	return t.devicesOpen || unix.Access(device, unix.R_OK) != nil && unix.Access(device, unix.W_OK) != nil
 }
 
 // Expose makes a mount point for the real node at an absolute path without
@@ -76,28 +97,41 @@ func (t *Tree) Expose(name, source string) view.Entry {
 	return view.Entry{Kind: view.Bind, Path: "/dev/" + name, Data: source}
 }
 
-// follow brings a name that has no entry of its own up to date with the host. A
-// link of the host is repeated, and anything else gets a link to it.
+// follow brings a name that has no entry of its own up to date with the host.
 func (t *Tree) follow(dir *entry, name string) {
 	old := dir.children[name]
-	if old != nil && !old.follows || dir == t.root && concealed(name) {
+	if old != nil && old.original == nil || dir == t.root && concealed(name) {
 		return
 	}
-	target, err := os.Readlink(path.Join(t.host, dir.path, name))
-	if errors.Is(err, unix.EINVAL) {
-		target = path.Join(HostDir, dir.path, name)
-	}
+	onHost := path.Join(t.host, dir.path, name)
+	var status unix.Stat_t
+	err := unix.Lstat(onHost, &status)
+	current := original{status.Ino, status.Rdev, status.Mode, status.Uid, status.Gid}
 	if old != nil {
-		if old.target == target {
+		if err == nil && *old.original == current {
 			return
 		}
+		// An open file may still ask for the attributes.
 		delete(dir.children, name)
-		delete(t.entries, old.id)
 	}
-	if target != "" {
-		link := t.insert(dir, name, unix.S_IFLNK|0o777)
-		link.follows, link.seconds, link.target, link.attr.Size = true, 1, target, uint64(len(target))
+	if err != nil {
+		return
 	}
+
+	e := t.insert(dir, name, unix.S_IFLNK|0o777)
+	e.original, e.seconds = &current, 1
+	switch kind := status.Mode & unix.S_IFMT; {
+	case kind == unix.S_IFLNK:
+		e.target, _ = os.Readlink(onHost)
+	case (kind == unix.S_IFCHR || kind == unix.S_IFBLK) && t.copyWillDo(onHost):
+		e.attr.Mode, e.attr.Rdev, e.attr.Owner = status.Mode, uint32(status.Rdev), fuse.Owner{Uid: status.Uid, Gid: status.Gid}
+		if unix.Major(status.Rdev) == memoryMajor {
+			e.seconds = forever
+		}
+	default:
+		e.target = path.Join(HostDir, dir.path, name)
+	}
+	e.attr.Size = uint64(len(e.target))
 }
 
 func (t *Tree) followAll(dir *entry) {
@@ -134,7 +168,7 @@ func (t *Tree) Make(parent uint64, name string, mode, device uint32, target stri
 	if err != nil {
 		return fuse.EntryOut{}, errnoOf(err)
 	}
-	// The kernel wants the type it asked for; its next lookup gets the link.
+	// The kernel wants the type it asked for; its next lookup follows the host.
 	made := t.newEntry(mode)
 	made.seconds, made.attr.Rdev = 0, device
 	delete(t.entries, made.id)
@@ -146,7 +180,7 @@ func (t *Tree) Unlink(parent uint64, name string) unix.Errno {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	dir := t.entries[parent]
-	if dir == nil || dir.children[name] == nil || !dir.children[name].follows {
+	if dir == nil || dir.children[name] == nil || dir.children[name].original == nil {
 		return unix.EPERM
 	}
 	err := os.Remove(path.Join(t.host, dir.path, name))

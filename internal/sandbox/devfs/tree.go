@@ -46,16 +46,23 @@ type entry struct {
 	children map[string]*entry // of a directory that is served here
 	path     string            // of such a directory, below /dev
 	target   string            // of a link
-	// follows is set on what stands for an entry of the host while that exists.
-	follows bool
-	file    *entry // of a virtual node: its regular file
+	// original is set on what stands for an entry of the host while that lasts.
+	original *original
+	file     *entry // of a virtual node: its regular file
+}
+
+// original is what tells one entry of the host's /dev from its successor.
+type original struct {
+	inode, device  uint64
+	mode, uid, gid uint32
 }
 
 // Tree implements cuse.Tree.
 type Tree struct {
 	// host is the host's /dev, as the daemon sees it.
-	host string
-	made uint64
+	host        string
+	devicesOpen bool
+	made        uint64
 
 	mu      sync.Mutex
 	entries map[uint64]*entry
@@ -64,9 +71,9 @@ type Tree struct {
 }
 
 // New returns the tree for the host's device directory, and the mounts that
-// complete it.
-func New(host string) (*Tree, []view.Entry) {
-	t := &Tree{host: host, made: uint64(time.Now().Unix()), entries: map[uint64]*entry{}, lastID: cuse.FirstTreeInode}
+// complete it. devicesOpen tells that the mount's device inodes can be opened.
+func New(host string, devicesOpen bool) (*Tree, []view.Entry) {
+	t := &Tree{host: host, devicesOpen: devicesOpen, made: uint64(time.Now().Unix()), entries: map[uint64]*entry{}, lastID: cuse.FirstTreeInode}
 	t.root = t.newEntry(unix.S_IFDIR | 0o755)
 	t.root.id, t.root.children = fuse.FUSE_ROOT_ID, map[string]*entry{}
 	t.entries[t.root.id] = t.root

@@ -19,6 +19,14 @@ func Privileged() bool {
 	return os.Geteuid() == 0 && sets[0].Effective&(1<<unix.CAP_SYS_ADMIN) != 0
 }
 
+// RealRoot tells whether this process is privileged over the whole machine, so
+// that device nodes work on a file system that it mounts.
+func RealRoot() bool {
+	const initialUserNamespace = 0xeffffffd // its inode number
+	var status unix.Stat_t
+	return Privileged() && (unix.Stat("/proc/self/ns/user", &status) != nil || status.Ino == initialUserNamespace)
+}
+
 func boundingSet() (set uint64) {
 	for capability := range uintptr(64) {
 		held, err := unix.PrctlRetInt(unix.PR_CAPBSET_READ, capability, 0, 0, 0)

@@ -1,123 +1,76 @@
 package stage
 
 import (
-	"bufio"
-	"encoding/gob"
+	"encoding/binary"
 	"errors"
 	"io"
 	"sync"
 
 	"golang.org/x/sys/unix"
-
-	"github.com/vsubdev/vsubdev/internal/sandbox/uevent"
-	"github.com/vsubdev/vsubdev/internal/sandbox/view"
 )
 
-type subject uint8
-
-const (
-	// From the stage.
-	mounted subject = iota // with /dev/fuse, or a Failure
-	changed                // answers change, perhaps with a Failure
-	claim                  // asks for the daemon's descriptor Number
-	exited                 // with the status in Number, perhaps with a Failure
-
-	// From the daemon.
-	change    // Entries, then Events
-	start     // Argv and Env
-	signalled // passes on the signal Number
-	claimed   // answers claim, with the descriptor
-)
-
-type message struct {
-	Subject   subject
-	Number    int
-	Failure   *Failure
-	Entries   []view.Entry
-	Events    []uevent.Event
-	Argv, Env []string
-	// HasFile tells that file travels with the message.
-	HasFile bool
-	file    int
-}
-
-// channel is one end of the socket between the daemon and the stage. Any
-// goroutine may send, and one receives.
+// channel is one end of the stream socket between the daemon and the stage. Any
+// goroutine may send, and one receives. A message goes as its length, which
+// carries the descriptor, and its bytes.
 type channel struct {
-	fd      int
-	decoder *gob.Decoder
-	arrived []int // descriptors whose messages are still to be decoded
-
 	sending sync.Mutex
-	encoder *gob.Encoder
-	writer  *bufio.Writer
-	rights  []byte // go out with the next bytes
-}
-
-func newChannel(fd int) *channel {
-	c := &channel{fd: fd}
-	c.writer = bufio.NewWriter(c)
-	c.encoder, c.decoder = gob.NewEncoder(c.writer), gob.NewDecoder(c)
-	return c
+	fd      int
 }
 
 func (c *channel) send(m message) error {
+	body := m.encode()
+	data := append(binary.NativeEndian.AppendUint32(nil, uint32(len(body))), body...)
+	var rights []byte
+	if m.hasFile {
+		rights = unix.UnixRights(m.file)
+	}
 	c.sending.Lock()
 	defer c.sending.Unlock()
-	if m.HasFile {
-		c.rights = unix.UnixRights(m.file)
-	}
-	if err := c.encoder.Encode(&m); err != nil {
-		return err
-	}
-	return c.writer.Flush()
-}
-
-func (c *channel) receive() (m message, err error) {
-	if err := c.decoder.Decode(&m); err != nil {
-		return m, err
-	}
-	// The kernel drops a descriptor for which there is no room.
-	if m.HasFile = m.HasFile && len(c.arrived) > 0; m.HasFile {
-		m.file, c.arrived = c.arrived[0], c.arrived[1:]
-	}
-	return m, nil
-}
-
-// Write is for the encoder.
-func (c *channel) Write(data []byte) (written int, err error) {
-	for written < len(data) {
-		n, err := unix.SendmsgN(c.fd, data[written:], c.rights, nil, unix.MSG_NOSIGNAL)
+	for len(data) > 0 {
+		n, err := unix.SendmsgN(c.fd, data, rights, nil, unix.MSG_NOSIGNAL)
 		if errors.Is(err, unix.EINTR) {
 			continue
 		} else if err != nil {
-			return written, err
+			return err
 		}
-		written, c.rights = written+n, nil
+		data, rights = data[n:], nil
 	}
-	return written, nil
+	return nil
 }
 
-// Read is for the decoder.
-func (c *channel) Read(data []byte) (int, error) {
+// receive leaves hasFile unset if there was no room for the descriptor.
+func (c *channel) receive() (m message, err error) {
+	var size [4]byte
+	if err := c.fill(size[:], &m); err != nil {
+		return m, err
+	}
+	body := make([]byte, binary.NativeEndian.Uint32(size[:]))
+	if err := c.fill(body, &m); err != nil {
+		return m, err
+	}
+	return m, m.decode(body)
+}
+
+func (c *channel) fill(data []byte, m *message) error {
 	control := make([]byte, unix.CmsgSpace(4))
-	for {
+	for len(data) > 0 {
 		n, controlLength, _, _, err := unix.Recvmsg(c.fd, data, control, unix.MSG_CMSG_CLOEXEC)
 		switch {
 		case errors.Is(err, unix.EINTR):
 			continue
 		case err != nil:
-			return 0, err
+			return err
 		case n == 0:
-			return 0, io.EOF
+			return io.EOF
 		}
-		headers, _ := unix.ParseSocketControlMessage(control[:controlLength])
-		for i := range headers {
-			fds, _ := unix.ParseUnixRights(&headers[i])
-			c.arrived = append(c.arrived, fds...)
+		data = data[n:]
+		if headers, _ := unix.ParseSocketControlMessage(control[:controlLength]); len(headers) > 0 {
+			if fds, _ := unix.ParseUnixRights(&headers[0]); len(fds) > 0 {
+				m.hasFile, m.file = true, fds[0]
+			}
 		}
-		return n, nil
 	}
+	return nil
 }
 
 // close must follow the last receive. Later sends fail.

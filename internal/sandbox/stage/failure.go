@@ -27,18 +27,18 @@ type Failure struct {
 
 func (f *Failure) Error() string { return f.Text }
 
-// failure returns nil for nil.
-func failure(step Step, err error) *Failure {
-	if err == nil {
-		return nil
-	}
+func failed(step Step, err error) *Failure {
 	errno, _ := errors.AsType[unix.Errno](err)
 	return &Failure{Step: step, Errno: errno, Text: err.Error()}
 }
 
-func (m message) err() error {
-	if m.Failure == nil {
-		return nil
+// failureOf returns the zero Failure for nil.
+func failureOf(err error) Failure {
+	if err == nil {
+		return Failure{}
 	}
-	return m.Failure
+	if failure, ok := errors.AsType[*Failure](err); ok {
+		return *failure
+	}
+	return *failed(Other, err)
 }

@@ -43,40 +43,34 @@ func Main() {
 		return
 	}
 	unix.CloseOnExec(socket)
-	s := &stage{channel: newChannel(socket), claimed: make(chan message, 1)}
+	s := &stage{channel: &channel{fd: socket}, claimed: make(chan message, 1)}
 	if len(os.Args) > 2 {
 		bounding, _ := strconv.ParseUint(os.Args[2], 16, 64)
 		s.bounding = &bounding
 	}
-	s.bus.HearsKernel = s.bounding == nil && inInitialUserNamespace()
-	if failure := s.run(); failure != nil {
-		_ = s.channel.send(message{Subject: mounted, Failure: failure})
+	s.bus.HearsKernel = RealRoot()
+	if err := s.run(); err != nil {
+		_ = s.channel.send(message{subject: mounted, failure: failureOf(err)})
 	}
 	syscall.Exit(0)
 }
 
-func inInitialUserNamespace() bool {
-	const initialInode = 0xeffffffd // PROC_USER_INIT_INO
-	var status unix.Stat_t
-	return unix.Stat("/proc/self/ns/user", &status) != nil || status.Ino == initialInode
-}
-
-func (s *stage) run() *Failure {
+func (s *stage) run() error {
 	// New mounts of the host still arrive, and none of ours goes out.
 	if err := unix.Mount("", "/", "", unix.MS_REC|unix.MS_SLAVE, ""); err != nil {
-		return failure(Mount, fmt.Errorf("making a private set of mounts: %w", err))
+		return failed(Mount, fmt.Errorf("making a private set of mounts: %w", err))
 	}
 	s.command = newCommand(s.bounding)
 	listener, err := s.command.prepare()
 	if err != nil {
-		return failure(InstallFilter, err)
+		return failed(InstallFilter, err)
 	}
 	hostDev, err := view.Detach("/dev")
 	if err != nil {
-		return failure(Mount, err)
+		return failed(Mount, err)
 	}
-	if failure := s.mountDev(); failure != nil {
-		return failure
+	if err := s.mountDev(); err != nil {
+		return err
 	}
 	s.command.witness = newWitness()
 	go func() {
@@ -89,24 +83,24 @@ func (s *stage) run() *Failure {
 
 // mountDev hands the descriptor to the daemon and keeps no copy, so that clients
 // get an error, and do not hang, if the daemon dies.
-func (s *stage) mountDev() *Failure {
+func (s *stage) mountDev() error {
 	// The kernel takes only a descriptor opened in the mounting user namespace.
 	fd, err := unix.Open("/dev/fuse", unix.O_RDWR|unix.O_CLOEXEC, 0)
 	if err != nil {
-		return failure(OpenFUSE, fmt.Errorf("opening /dev/fuse: %w", err))
+		return failed(OpenFUSE, fmt.Errorf("opening /dev/fuse: %w", err))
 	}
 	defer func() { _ = unix.Close(fd) }()
 	options := fmt.Sprintf("fd=%d,rootmode=40755,user_id=%d,group_id=%d,default_permissions", fd, os.Geteuid(), os.Getegid())
 	if s.bounding == nil {
 		options += ",allow_other"
 	}
-	if err := unix.Mount("vsubdevd", "/dev", "fuse", unix.MS_NOSUID|unix.MS_NODEV, options); err != nil {
-		return failure(Mount, fmt.Errorf("mounting a FUSE file system: %w", err))
+	if err := unix.Mount("vsubdevd", "/dev", "fuse", unix.MS_NOSUID, options); err != nil {
+		return failed(Mount, fmt.Errorf("mounting a FUSE file system: %w", err))
 	}
 	if err := unix.Statx(unix.AT_FDCWD, "/dev", unix.AT_STATX_DONT_SYNC, 0, &s.dev); err != nil {
-		return failure(Other, fmt.Errorf("examining the private /dev: %w", err))
+		return fmt.Errorf("examining the private /dev: %w", err)
 	}
-	return failure(Other, s.channel.send(message{Subject: mounted, HasFile: true, file: fd}))
+	return s.channel.send(message{subject: mounted, hasFile: true, file: fd})
 }
 
 // serve does what the daemon asks until that closes the channel or dies. If the
@@ -119,22 +113,22 @@ func (s *stage) serve(broken error) {
 			s.command.end()
 			return
 		}
-		switch m.Subject {
+		switch m.subject {
 		case change:
 			if err = broken; err == nil {
-				err = private.Apply(m.Entries)
+				err = private.Apply(m.entries)
 			}
-			for _, event := range m.Events {
+			for _, event := range m.events {
 				s.bus.Announce(event)
 			}
-			_ = s.channel.send(message{Subject: changed, Failure: failure(Other, err)})
+			_ = s.channel.send(message{subject: changed, failure: failureOf(err)})
 		case start:
 			reenterDirectory()
-			s.command.start(m.Argv, m.Env, func(status int, err error) {
-				_ = s.channel.send(message{Subject: exited, Number: status, Failure: failure(Other, err)})
+			s.command.start(m.argv, m.env, func(status int, err error) {
+				_ = s.channel.send(message{subject: exited, number: status, failure: failureOf(err)})
 			})
 		case signalled:
-			s.command.signal(syscall.Signal(m.Number))
+			s.command.signal(syscall.Signal(m.number))
 		case claimed:
 			s.claimed <- m
 		}
@@ -161,11 +155,11 @@ func (s *stage) Node(file *unix.Statx_t) (chardev.Number, bool) {
 func (s *stage) Claim(number int32) (int, error) {
 	s.claiming.Lock()
 	defer s.claiming.Unlock()
-	if err := s.channel.send(message{Subject: claim, Number: int(number)}); err != nil {
+	if err := s.channel.send(message{subject: claim, number: int(number)}); err != nil {
 		return -1, err
 	}
 	m := <-s.claimed
-	if !m.HasFile {
+	if !m.hasFile {
 		return -1, unix.EMFILE
 	}
 	return m.file, nil

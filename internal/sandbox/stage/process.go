@@ -5,6 +5,7 @@
 package stage
 
 import (
+	"cmp"
 	"errors"
 	"os"
 	"os/signal"
@@ -55,20 +56,17 @@ func Start() (process *Process, fuseFD int, err error) {
 	_ = unix.Close(ends[1])
 	if err != nil {
 		_ = unix.Close(ends[0])
-		return nil, -1, failure(MakeNamespaces, err)
+		return nil, -1, failed(MakeNamespaces, err)
 	}
 	p := &Process{
-		PID: pid, channel: newChannel(ends[0]),
+		PID: pid, channel: &channel{fd: ends[0]},
 		changed: make(chan message, 1), exited: make(chan message, 1), gone: make(chan struct{}),
 	}
 	greeting, err := p.channel.receive()
 	go p.listen()
-	if err != nil || !greeting.HasFile {
+	if err != nil || !greeting.hasFile {
 		p.Close()
-		if greeting.Failure != nil {
-			return nil, -1, greeting.Failure
-		}
-		return nil, -1, errGone
+		return nil, -1, cmp.Or(greeting.err(), errGone)
 	}
 	return p, greeting.file, nil
 }
@@ -105,14 +103,14 @@ func (p *Process) listen() {
 		if err != nil {
 			return
 		}
-		switch m.Subject {
+		switch m.subject {
 		case changed:
 			p.changed <- m
 		case exited:
 			p.exited <- m
 		case claim:
-			_ = p.channel.send(message{Subject: claimed, HasFile: true, file: m.Number})
-			_ = unix.Close(m.Number)
+			_ = p.channel.send(message{subject: claimed, hasFile: true, file: m.number})
+			_ = unix.Close(m.number)
 		}
 	}
 }
@@ -121,7 +119,7 @@ func (p *Process) listen() {
 func (p *Process) Change(entries []view.Entry, events []uevent.Event) error {
 	p.calling.Lock()
 	defer p.calling.Unlock()
-	if p.channel.send(message{Subject: change, Entries: entries, Events: events}) != nil {
+	if p.channel.send(message{subject: change, entries: entries, events: events}) != nil {
 		return errGone
 	}
 	select {
@@ -138,15 +136,15 @@ func (p *Process) Run(argv, env []string) (int, error) {
 	signals := make(chan os.Signal, signalBacklog)
 	catch(signals, passedOn)
 	defer signal.Stop(signals)
-	if p.channel.send(message{Subject: start, Argv: argv, Env: env}) != nil {
+	if p.channel.send(message{subject: start, argv: argv, env: env}) != nil {
 		return StatusFailed, errGone
 	}
 	for {
 		select {
 		case caught := <-signals:
-			_ = p.channel.send(message{Subject: signalled, Number: int(caught.(syscall.Signal))})
+			_ = p.channel.send(message{subject: signalled, number: int(caught.(syscall.Signal))})
 		case m := <-p.exited:
-			return m.Number, m.err()
+			return m.number, m.err()
 		case <-p.gone:
 			if len(p.exited) == 0 {
 				return StatusFailed, errGone
