@@ -51,6 +51,10 @@ type file struct {
 var calls = sync.Pool{New: func() any { return new(Call) }}
 
 func (f *file) Ioctl(raw chardev.Ioctl) unix.Errno {
+	if native := translate(raw); native != nil {
+		defer native.release()
+		raw = native
+	}
 	op := Lookup(uapi.Request(raw.Request()))
 	if op == nil || op.IsMedia() != f.media {
 		return unix.ENOTTY
