@@ -130,8 +130,13 @@ type MapChecker interface {
 	CheckMap(Mapping) unix.Errno
 }
 
-// Mapping is the arguments of an mmap(2).
+// Mapping is the arguments of an mmap(2) with MAP_SHARED.
 type Mapping struct {
-	Offset, Length   int64
-	Shared, Readable bool
+	Offset, Length int64
+	Readable       bool
+	_              [7]byte
 }
+
+// MapRequest is the ioctl, _IOW(0xe5, 0xff, Mapping), by which a host asks a
+// node that it has open. The transport answers it.
+const MapRequest = 0x4018e5ff

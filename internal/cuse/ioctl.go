@@ -80,7 +80,7 @@ func (c *call) serveIoctl(request []byte) unix.Errno {
 			}
 		}
 	}()
-	errno := c.file.served.Ioctl(x)
+	errno := x.ask()
 	if x.again {
 		x.askAgain()
 		return 0

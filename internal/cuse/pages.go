@@ -2,6 +2,7 @@ package cuse
 
 import (
 	"fmt"
+	"unsafe"
 
 	"github.com/hanwen/go-fuse/v2/fuse"
 	"golang.org/x/sys/unix"
@@ -71,5 +72,20 @@ func (c *call) writePages(offset uint64, data []byte) unix.Errno {
 	}
 	device.WritePages(int64(offset), data)
 	c.reply(bytesOf(&fuse.WriteOut{Size: uint32(len(data))}), nil)
+	return 0
+}
+
+// ask passes an ioctl to its file, unless it is the host's question about an
+// mmap, which a node without pages refuses as a driver without mmap does.
+func (x *ioctl) ask() unix.Errno {
+	if x.in.Cmd != chardev.MapRequest || x.unrestricted() {
+		return x.file.served.Ioctl(x)
+	}
+	if checker, ok := x.file.node.mappable.(chardev.MapChecker); ok && len(x.input) == int(unsafe.Sizeof(chardev.Mapping{})) {
+		return checker.CheckMap(*(*chardev.Mapping)(unsafe.Pointer(&x.input[0])))
+	}
+	if x.file.node.mappable == nil {
+		return unix.ENODEV
+	}
 	return 0
 }

@@ -1,5 +1,5 @@
 // Package intercept answers, through seccomp user notification, the few system
-// calls that a FUSE file cannot answer as a device would: fstat, the ioctls that
+// calls that a FUSE file cannot answer as a device would: fstat, mmap, the ioctls that
 // make or take a dma-buf, and what libudev asks of sysfs and netlink.
 package intercept
 
@@ -68,6 +68,10 @@ func (s *supervisor) dispatch(n *notification) {
 	case known == nil:
 	case known.operation == opSocket:
 		handle = (*supervisor).socket
+	case known.operation == opMmap:
+		// Every other call has its descriptor first.
+		n.arguments[0], n.arguments[mapDescriptor] = n.arguments[mapDescriptor], n.arguments[0]
+		fallthrough
 	default:
 		handle = handlerFor(known.operation, s.fileName(n))
 	}
@@ -95,6 +99,8 @@ func handlerFor(op operation, name []byte) func(*supervisor, *call) outcome {
 	case !mayBeNode(name):
 	case op == opIoctl:
 		return (*supervisor).descriptorIoctl
+	case op == opMmap:
+		return (*supervisor).mmap
 	default:
 		return (*supervisor).stat
 	}

@@ -9,9 +9,6 @@ import (
 	"github.com/vsubdev/vsubdev/internal/chardev"
 )
 
-// windowSize keeps every offset positive in a 32-bit client's off_t.
-const windowSize = 1 << 31
-
 // Window is the range of offsets that clients map on one node. What they map is
 // the kernel's page cache, which can be emptied at any time, so each buffer has
 // memory of its own behind it to fill the cache from.
@@ -74,7 +71,7 @@ func (w *Window) freeRange(offset, size int64) (int64, bool) {
 			}
 		}
 	}
-	return offset, offset+size <= windowSize
+	return offset, offset+size <= chardev.MappableSize
 }
 
 // ReadPages implements chardev.Mappable.
@@ -111,7 +108,7 @@ func (w *Window) Map(offset, length int64) bool {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	for _, m := range w.buffers {
-		if m.offset == offset && length <= m.size {
+		if m.offset == offset && length > 0 && length <= m.size {
 			m.cached.Store(true)
 			if !m.mapped.Swap(true) {
 				w.next = m.end()
@@ -130,7 +127,7 @@ func (w *Window) Trim() {
 	if w.next != 0 {
 		w.next = 0
 		// If this fails the pages stay until the kernel needs the memory.
-		go func() { _ = w.pages.Drop(0, windowSize) }()
+		go func() { _ = w.pages.Drop(0, chardev.MappableSize) }()
 	}
 }
 
