@@ -28,7 +28,16 @@ type key struct {
 // Source is something that emits events: an entity, or one control.
 type Source struct {
 	subscriptions []*subscription
+	relays        []relay
 }
+
+type relay struct {
+	kind uapi.EventType
+	to   *Source
+}
+
+// Relay makes the events of one type reach the subscribers of another source too.
+func (s *Source) Relay(kind uapi.EventType, to *Source) { s.relays = append(s.relays, relay{kind, to}) }
 
 type subscription struct {
 	key
@@ -112,6 +121,11 @@ func (q *Queue) Post(event uapi.Event) {
 // Notify queues an event for all subscribers. The file that caused it, if any,
 // gets it only if it asked for feedback.
 func (s *Source) Notify(event uapi.Event, cause *Queue) {
+	for _, r := range s.relays {
+		if r.kind == event.Type {
+			r.to.Notify(event, cause)
+		}
+	}
 	if len(s.subscriptions) == 0 {
 		return
 	}

@@ -26,7 +26,11 @@ type Handle struct {
 	Queue  *events.Queue
 
 	waiters ioctl.Waiters
+	aborted bool
 }
+
+// ErrUnplugged answers every call on a file whose device has gone.
+var ErrUnplugged = devices.Refuse(unix.ENODEV, "the device was unplugged")
 
 var (
 	errNoEvent   = devices.Refuse(unix.ENOENT, "no event is pending")
@@ -45,6 +49,12 @@ func NewHandle(e *board.Entity, wake func()) *Handle {
 
 // Close ends the handle's subscriptions.
 func (h *Handle) Close() { h.Queue.Unsubscribe(uapi.V4L2_EVENT_ALL, 0) }
+
+// Abort ends a blocked VIDIOC_DQEVENT, for an unplug.
+func (h *Handle) Abort() {
+	h.aborted = true
+	h.waiters.Wake()
+}
 
 // HasEvents tells whether there is anything to subscribe to.
 func (h *Handle) HasEvents() bool { return h.hasControls() || len(h.Entity.Model.Events) > 0 }
@@ -136,6 +146,9 @@ func (h *Handle) unsubscribe(_ *ioctl.Call, a *uapi.EventSubscription) error {
 
 func (h *Handle) dequeue(c *ioctl.Call, a *uapi.Event) error {
 	for !h.Queue.Dequeue(a) {
+		if h.aborted {
+			return ErrUnplugged
+		}
 		if err := h.waiters.Wait(c, h.Entity.Board, errNoEvent); err != nil {
 			return err
 		}
