@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/chardev"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -25,6 +26,8 @@ type Info struct {
 type Board struct {
 	sync.Mutex
 	Info Info
+	// Node is where clients find the media device, once the daemon has placed it.
+	Node chardev.Place
 	// Streams tells whether the kernel's streams API is switched on.
 	Streams bool
 	// Entities is in the order of their ids.

@@ -1,0 +1,70 @@
+package capture
+
+import (
+	"fmt"
+	"strings"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+type config struct {
+	Pads        []uapi.PadFlags `yaml:"pads" doc:"The flags of each pad; the default is one sink. Frames come through the first sink that has an enabled link. With source pads alone it is an output node, which has formats and no buffers."`
+	Metadata    bool            `yaml:"metadata" doc:"The node carries metadata, not images."`
+	Multiplanar bool            `yaml:"multiplanar" doc:"The node has the multi-planar API, not the single-planar one."`
+	Driver      string          `yaml:"driver" doc:"The driver's name in VIDIOC_QUERYCAP; the default is the media device's."`
+	Card        string          `yaml:"card" doc:"The card's name in VIDIOC_QUERYCAP; the default is the media device's model."`
+
+	Formats     []offer            `yaml:"formats" doc:"The pixel formats, in the order of enumeration, each as a name or with its bus codes; the default is all that frames can be made in."`
+	Format      format             `yaml:"format" doc:"The format at start, as in RGB24/640x480, whose pixel format also replaces one that the node lacks. By default the node starts in the format that its link brings."`
+	Size        devices.SizeLimits `yaml:"size" doc:"The range of frame sizes; the default is 1x1 to 16384x16384."`
+	SizeAlign   uapi.Area          `yaml:"size_align" doc:"Sizes are rounded down to multiples of this, although VIDIOC_ENUM_FRAMESIZES does not say so."`
+	StrideAlign uint32             `yaml:"stride_align" doc:"bytesperline is a multiple of this."`
+	FixedStride bool               `yaml:"fixed_stride" doc:"Clients cannot ask for a larger bytesperline."`
+
+	Read            *bool `yaml:"read" doc:"false takes read() away."`
+	FrameSync       bool  `yaml:"frame_sync" doc:"The node sends V4L2_EVENT_FRAME_SYNC at the start of each frame."`
+	InheritControls bool  `yaml:"inherit_controls" doc:"The node shows the controls and events of the sub-devices that can feed it. Of controls with one id, that of the first entity hides the others."`
+
+	MismatchErrno    errno `yaml:"mismatch_errno" doc:"The error of VIDIOC_STREAMON when the formats of a link differ; the default is EPIPE."`
+	MatchColorimetry bool  `yaml:"match_colorimetry" doc:"The node's colour space, encoding, quantization and transfer function must agree with its source's too."`
+	Exclusive        bool  `yaml:"exclusive" doc:"VIDIOC_STREAMON fails while another node streams through a pad of this one's pipeline."`
+}
+
+type offer struct {
+	PixelFormat uapi.PixelFormat `yaml:"pixel_format" doc:"The pixel format, by name or FourCC."`
+	Codes       []uapi.BusCode   `yaml:"codes" doc:"The media bus codes that it is captured from, if not the usual ones."`
+}
+
+// UnmarshalText reads the short form, a pixel format alone.
+func (o *offer) UnmarshalText(text []byte) error { return o.PixelFormat.UnmarshalText(text) }
+
+type format struct {
+	pixel uapi.PixelFormat
+	size  uapi.Area
+}
+
+func (f *format) UnmarshalText(text []byte) error {
+	pixel, size, ok := strings.Cut(string(text), "/")
+	if !ok {
+		return fmt.Errorf("%q is not a format; write PIXEL_FORMAT/WIDTHxHEIGHT, as in RGB24/640x480", text)
+	}
+	if err := f.pixel.UnmarshalText([]byte(pixel)); err != nil {
+		return err
+	}
+	return f.size.UnmarshalText([]byte(size))
+}
+
+type errno unix.Errno
+
+func (e *errno) UnmarshalText(text []byte) error {
+	for n := unix.EPERM; n <= unix.EHWPOISON; n++ {
+		if name := unix.ErrnoName(n); name != "" && strings.EqualFold(name, string(text)) {
+			*e = errno(n)
+			return nil
+		}
+	}
+	return fmt.Errorf("%q is not the name of an error, such as EINVAL", text)
+}
