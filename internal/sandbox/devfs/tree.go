@@ -161,7 +161,8 @@ func (t *Tree) Readlink(inode uint64) (string, unix.Errno) {
 	return "", unix.ESTALE
 }
 
-// List implements cuse.Tree. An entry's id is its position.
+// List implements cuse.Tree. Positions follow the order in which entries were
+// made, and fit the 32 bits that a client without large-file support has.
 func (t *Tree) List(inode, position uint64) []fuse.DirEntry {
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -172,13 +173,14 @@ func (t *Tree) List(inode, position uint64) []fuse.DirEntry {
 	if position == 0 {
 		t.followAll(dir)
 	}
+	const dots = 2
 	list := []fuse.DirEntry{
 		{Name: ".", Mode: unix.S_IFDIR, Ino: dir.attr.Ino, Off: 1},
 		{Name: "..", Mode: unix.S_IFDIR, Ino: t.root.attr.Ino, Off: 2},
 	}
 	for name, e := range dir.children {
 		if !e.hidden {
-			list = append(list, fuse.DirEntry{Name: name, Mode: e.attr.Mode, Ino: e.attr.Ino, Off: e.id})
+			list = append(list, fuse.DirEntry{Name: name, Mode: e.attr.Mode, Ino: e.attr.Ino, Off: e.id - cuse.FirstTreeInode + dots})
 		}
 	}
 	list = slices.DeleteFunc(list, func(e fuse.DirEntry) bool { return e.Off <= position })
