@@ -3,10 +3,7 @@ package cuse
 import (
 	"bytes"
 	"fmt"
-	"os"
-	"slices"
 	"strconv"
-	"strings"
 	"time"
 	"unsafe"
 
@@ -100,31 +97,4 @@ func numberAfter(text []byte, label string, base int) (value uint64, rest []byte
 	}
 	value, err := strconv.ParseUint(string(text[:end]), base, 64)
 	return value, text[end:], err == nil
-}
-
-// mayOpen keeps a node's ceiling on a mount, whose files are open to everyone
-// who can reach them. The mount's owner is the daemon's user, whom the real
-// node checks by itself. A CUSE node has permissions of its own.
-func (c *call) mayOpen(n *node) bool {
-	if n.Ceiling == nil || c.conn.mount == nil {
-		return true
-	}
-	const readWrite = 0o6
-	mode := n.Ceiling.Mode
-	switch {
-	case c.header.Uid == c.conn.mount.ownerFor(c).Uid:
-		return true
-	case c.header.Uid == n.Ceiling.UID:
-		mode >>= 6
-	case c.header.Gid == n.Ceiling.GID || c.hasGroup(n.Ceiling.GID):
-		mode >>= 3
-	}
-	return mode&readWrite == readWrite
-}
-
-func (c *call) hasGroup(gid uint32) bool {
-	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", c.header.Pid))
-	_, groups, _ := strings.Cut(string(status), "\nGroups:")
-	groups, _, _ = strings.Cut(groups, "\n")
-	return slices.Contains(strings.Fields(groups), strconv.FormatUint(uint64(gid), 10))
 }

@@ -39,7 +39,7 @@ type Channel struct{ conn *conn }
 // the kernel choose one. It takes the descriptor over, even if it fails.
 func (s *Server) Register(cuseFD int, name string, number chardev.Number, device chardev.Device) (*Channel, error) {
 	cn := newConn(s.loop, cuseFD)
-	cn.node = &node{Node: chardev.Node{Device: device}}
+	cn.node = &node{device: device}
 	err := greetCUSE(cuseFD, name, number)
 	if err == nil {
 		err = s.loop.add(cn)

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/hanwen/go-fuse/v2/fuse"
+	"github.com/sirupsen/logrus"
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/chardev"
@@ -22,8 +23,7 @@ const releaseTime = time.Second
 
 // A node is a CUSE device or a file of a mount.
 type node struct {
-	chardev.Node
-	inode     uint64
+	device    chardev.Device
 	openFlags uint32
 	mappable  chardev.Mappable
 
@@ -31,7 +31,6 @@ type node struct {
 	files   int
 	refused bool          // it cannot be opened
 	unused  chan struct{} // if set, closed when files drops to 0
-	lookups uint64        // the kernel's references to the inode
 }
 
 // A file is an open file description.
@@ -64,6 +63,10 @@ func (c *call) open(request []byte) unix.Errno {
 	}
 	c.awaitReleases()
 	n, errno := c.countFile()
+	if errno == unix.ENFILE && !c.conn.loop.crowded.Swap(true) {
+		logrus.Warnf("too many open files: the limits are %d to a node and %d in all; open gives ENFILE until some are closed",
+			maxFilesPerNode, maxFiles)
+	}
 	if errno != 0 {
 		return errno
 	}
@@ -79,10 +82,7 @@ func (c *call) open(request []byte) unix.Errno {
 		}
 	}()
 
-	if !c.mayOpen(n) {
-		return unix.EACCES
-	}
-	f.served, errno = n.Device.Open(c, int(in.Flags), f.wake)
+	f.served, errno = n.device.Open(c, int(in.Flags), f.wake)
 	if errno == unix.ENOSYS {
 		// The kernel would take that for success, and never ask again.
 		return unix.EOPNOTSUPP

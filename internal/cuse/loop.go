@@ -5,6 +5,7 @@ import (
 	"os"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"time"
 	"unsafe"
 
@@ -41,6 +42,7 @@ type loop struct {
 	closeOnce   sync.Once
 	watchdog    watchdog
 	retries     retries
+	crowded     atomic.Bool // the limit on open files has been reported
 
 	// mu also guards the mutable fields of connections, nodes and files. It is
 	// never held while a device runs or the kernel may wait.

@@ -2,6 +2,7 @@ package cuse
 
 import (
 	"bytes"
+	"math"
 
 	"github.com/hanwen/go-fuse/v2/fuse"
 	"golang.org/x/sys/unix"
@@ -28,27 +29,29 @@ type Tree interface {
 // FirstTreeInode is above the number of any file of a mount.
 const FirstTreeInode = 1 << 32
 
-const (
-	opReadlink opcode = 5
-	opSymlink  opcode = 6
-	opMknod    opcode = 8
-	opMkdir    opcode = 9
-	opUnlink   opcode = 10
-	opRmdir    opcode = 11
-)
+// cacheSeconds lets the kernel keep attributes, which never change.
+const cacheSeconds = math.MaxInt32
 
-// serveTree reports false for a request that is not about names.
-func (m *Mount) serveTree(c *call, request []byte) (errno unix.Errno, served bool) {
-	m.ownerFor(c) // the first caller is the one who mounted
+// dispatch serves the requests that only a file system gets. The kernel
+// remembers ENOSYS, so FLUSH, ACCESS and the xattr requests come at most once.
+func (m *Mount) dispatch(c *call, request []byte) (errno unix.Errno) {
 	inode, body := c.header.NodeId, request[len(bytesOf(&c.header)):]
 	switch opcode(c.header.Opcode) {
 	case opLookup:
-		return c.replyEntry(m.tree.Lookup(inode, firstName(body), c.systemCall)), true
+		return c.replyEntry(m.tree.Lookup(inode, firstName(body), c.systemCall))
+	case opForget, opBatchForget:
+		// These take no answer, and the tree keeps its entries.
+	case opOpendir:
+		c.reply(bytesOf(&fuse.OpenOut{}), nil)
+	case opReleasedir:
+		c.reply(nil, nil)
+	case opStatfs:
+		c.reply(bytesOf(&fuse.StatfsOut{Bsize: uint32(pageSize), Frsize: uint32(pageSize), NameLen: unix.NAME_MAX}), nil)
 	case opSetattr:
 		// O_TRUNC and times mean nothing to a device; the rest would be lost.
 		var in fuse.SetAttrIn
 		if decode(request, &in); in.Valid&(fuse.FATTR_MODE|fuse.FATTR_UID|fuse.FATTR_GID) != 0 {
-			return unix.EPERM, true
+			return unix.EPERM
 		}
 		fallthrough
 	case opGetattr:
@@ -62,26 +65,26 @@ func (m *Mount) serveTree(c *call, request []byte) (errno unix.Errno, served boo
 			c.reply(nil, []byte(target))
 		}
 	case opReaddir:
-		return m.listTree(c, request), true
+		return m.list(c, request)
 	case opSymlink:
 		_, target, _ := bytes.Cut(body, []byte{0})
-		return c.replyEntry(m.tree.Make(inode, firstName(body), unix.S_IFLNK, 0, firstName(target))), true
+		return c.replyEntry(m.tree.Make(inode, firstName(body), unix.S_IFLNK, 0, firstName(target)))
 	case opMknod:
 		var in struct{ Mode, Rdev, _, _ uint32 }
 		name, _ := decode(body, &in)
-		return c.replyEntry(m.tree.Make(inode, firstName(name), in.Mode, in.Rdev, "")), true
+		return c.replyEntry(m.tree.Make(inode, firstName(name), in.Mode, in.Rdev, ""))
 	case opMkdir:
 		var in struct{ Mode, _ uint32 }
 		name, _ := decode(body, &in)
-		return c.replyEntry(m.tree.Make(inode, firstName(name), in.Mode|unix.S_IFDIR, 0, "")), true
+		return c.replyEntry(m.tree.Make(inode, firstName(name), in.Mode|unix.S_IFDIR, 0, ""))
 	case opUnlink, opRmdir:
 		if errno = m.tree.Unlink(inode, firstName(body)); errno == 0 {
 			c.reply(nil, nil)
 		}
 	default:
-		return 0, false
+		return unix.ENOSYS
 	}
-	return errno, true
+	return errno
 }
 
 func firstName(body []byte) string {
@@ -96,7 +99,7 @@ func (c *call) replyEntry(entry fuse.EntryOut, errno unix.Errno) unix.Errno {
 	return errno
 }
 
-func (m *Mount) listTree(c *call, request []byte) unix.Errno {
+func (m *Mount) list(c *call, request []byte) unix.Errno {
 	var in fuse.ReadIn
 	if _, ok := decode(request, &in); !ok {
 		return unix.EIO

@@ -27,6 +27,12 @@ const (
 	opForget      opcode = 2
 	opGetattr     opcode = 3
 	opSetattr     opcode = 4
+	opReadlink    opcode = 5
+	opSymlink     opcode = 6
+	opMknod       opcode = 8
+	opMkdir       opcode = 9
+	opUnlink      opcode = 10
+	opRmdir       opcode = 11
 	opOpen        opcode = 14
 	opRead        opcode = 15
 	opWrite       opcode = 16
@@ -67,14 +73,9 @@ type (
 		Fh, Kh        uint64
 		Flags, Events uint32
 	}
-	pollOut       struct{ Revents, _ uint32 }
-	ioctlIovec    struct{ Base, Len uint64 }
-	batchForgetIn struct {
-		fuse.InHeader
-		Count, _ uint32
-	}
-	forgetOne struct{ NodeID, Nlookup uint64 }
-	dirent    struct {
+	pollOut    struct{ Revents, _ uint32 }
+	ioctlIovec struct{ Base, Len uint64 }
+	dirent     struct {
 		Ino, Off      uint64
 		NameLen, Type uint32
 	}

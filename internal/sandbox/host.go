@@ -62,14 +62,13 @@ func (s *Sandbox) Add(node chardev.Node) (chardev.Slot, error) {
 	switch {
 	case c == nil:
 		return nil, fmt.Errorf("unknown class of node %d", node.Class)
+	case node.Class == chardev.Heap && c.count > 0:
+		return nil, errors.New("a sandbox has only one dma-heap")
 	case node.Class != chardev.Heap && node.Board == nil:
 		return nil, errors.New("a camera node needs a board")
 	}
 	name := c.takeName()
-	file, err := s.mount.Add(name, node)
-	if err != nil {
-		return nil, err
-	}
+	file := s.mount.Add(node.Device)
 	*c.next = s.host.FreeNumber(*c.next)
 	place := chardev.Place{Path: path.Join("/dev", c.dir, name), Number: *c.next}
 	s.virtual[place.Number] = true

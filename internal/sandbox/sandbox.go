@@ -74,7 +74,7 @@ func New() (*Sandbox, error) {
 		return nil, explain(err, root, stage.Privileged())
 	}
 	s.stage = process
-	if s.mount, err = cuse.NewTreeMount(fuseFD, s.dev, process.PID); err != nil {
+	if s.mount, err = cuse.NewMount(fuseFD, s.dev, process.PID); err != nil {
 		process.Close()
 		return nil, err
 	}
@@ -83,7 +83,8 @@ func New() (*Sandbox, error) {
 	s.close = sync.OnceValue(func() error {
 		// In this order, since a client that is ending still has files to close.
 		process.Close()
-		return s.mount.Close()
+		s.mount.Close()
+		return nil
 	})
 	return s, nil
 }
