@@ -26,6 +26,8 @@ type Model struct {
 	Timings   TimingsReceiver
 	EDID      EDIDStore
 	Standards StandardDecoder
+	// Picture may be nil.
+	Picture *Picture
 
 	// Events lists what clients can subscribe to besides control events.
 	Events []uapi.EventType

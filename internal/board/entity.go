@@ -5,6 +5,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/chardev"
 	"github.com/vsubdev/vsubdev/internal/controls"
 	"github.com/vsubdev/vsubdev/internal/events"
+	"github.com/vsubdev/vsubdev/internal/picture"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -31,6 +32,8 @@ type Entity struct {
 	Controls controls.Set
 	// Events emits the events that are not a control's.
 	Events events.Source
+	// Scene is what a source shows; nil is the chart.
+	Scene *picture.Scene
 
 	active  *devices.State
 	initial devices.State

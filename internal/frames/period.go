@@ -1,0 +1,94 @@
+package frames
+
+import (
+	"slices"
+	"time"
+
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+const (
+	// defaultPeriod is that of a source that tells nothing, and the pace of vimc.
+	defaultPeriod = time.Second / 60
+	minPeriod     = time.Millisecond
+	maxPeriod     = time.Hour
+)
+
+func bounded(seconds float64) time.Duration {
+	return time.Duration(max(minPeriod.Seconds(), min(seconds, maxPeriod.Seconds()))*float64(time.Second) + 0.5)
+}
+
+// findPace looks for the period in the source, and then towards the node.
+func (s *source) findPace(imaging place, way []place) {
+	seconds := signalPeriod(imaging)
+	if seconds == 0 {
+		seconds = intervalAt(imaging)
+	}
+	s.blanked = seconds == 0 && s.vblank.exists()
+	for _, p := range slices.Backward(way) {
+		if seconds == 0 {
+			seconds = intervalAt(p)
+		}
+	}
+	if s.interval = defaultPeriod; seconds > 0 {
+		s.interval = bounded(seconds)
+	}
+}
+
+func intervalAt(p place) float64 {
+	f, err := p.entity.Interval(p.entity.Active(), p.at)
+	if err != nil || f.Denominator == 0 {
+		return 0
+	}
+	return float64(f.Numerator) / float64(f.Denominator)
+}
+
+// signalPeriod returns the seconds between the buffers of a video input, or 0.
+func signalPeriod(p place) float64 {
+	var seconds float64
+	switch m := p.entity.Model; {
+	case m.Timings != nil:
+		seconds = timingsPeriod(m.Timings.Timings().BT)
+	case m.Standards == nil:
+	case m.Standards.Standard()&uapi.V4L2_STD_525_60 != 0:
+		seconds = 1001.0 / 30000
+	default:
+		seconds = 1.0 / 25
+	}
+	if p.format().Field == uapi.V4L2_FIELD_ALTERNATE {
+		return seconds / 2
+	}
+	return seconds
+}
+
+func timingsPeriod(bt uapi.BTTimings) float64 {
+	clock := float64(bt.Pixelclock.Get())
+	if clock == 0 {
+		return 0
+	}
+	if bt.Flags&uapi.V4L2_DV_FL_REDUCED_FPS != 0 && bt.Flags&uapi.V4L2_DV_FL_CAN_REDUCE_FPS != 0 {
+		clock *= 1000.0 / 1001
+	}
+	lines := bt.Height + bt.Vfrontporch + bt.Vsync + bt.Vbackporch
+	if bt.Interlaced != 0 {
+		lines += bt.IlVfrontporch + bt.IlVsync + bt.IlVbackporch
+	}
+	return float64(bt.Width+bt.Hfrontporch+bt.Hsync+bt.Hbackporch) * float64(lines) / clock
+}
+
+// lineTime is in seconds, and 0 without a pixel rate.
+func (s *source) lineTime(r registers) float64 {
+	rate := s.pixelRate.value()
+	if rate <= 0 {
+		return 0
+	}
+	return (float64(s.pixels.Width) + float64(r.hblank)) / float64(rate)
+}
+
+func (s *source) period(sequence uint32) time.Duration {
+	r := s.inEffect(sequence)
+	if seconds := s.lineTime(r) * (float64(s.pixels.Height) + float64(r.vblank)); s.blanked && seconds > 0 {
+		return bounded(seconds)
+	}
+	return s.interval
+}

@@ -1,0 +1,188 @@
+package frames
+
+import (
+	"cmp"
+	"image"
+	"math"
+	"time"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/picture"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// historyLength is a power of two, so that sequence numbers can wrap, and leaves
+// room for frames that start while an earlier one waits to be drawn.
+const historyLength = 2 * (devices.MaxDelay + 1)
+
+// fullDefocus is the radius of the blur at a lens's whole travel from its best
+// position, as a share of the width of the pixel array.
+const fullDefocus = 0.01
+
+// registers holds the controls that take effect after a delay.
+type registers struct {
+	exposure, analogueGain, digitalGain, hblank, vblank int64
+}
+
+// source is a stream where it starts: in a sensor or a video input.
+type source struct {
+	place
+	*devices.Picture
+	// pixels is the format of the image, even if the stream is its metadata.
+	pixels uapi.MbusFramefmt
+	view   picture.View
+	// interval is the frame period unless blanking sets it.
+	interval time.Duration
+	blanked  bool
+
+	exposure, analogueGain, digitalGain, autoExposure, autoGain control
+	pixelRate, hblank, vblank, focus                            control
+	bestFocus                                                   int64
+	patterns                                                    patternMenu
+
+	// history holds the controls as they stood at the start of the latest frames.
+	history [historyLength]registers
+}
+
+// newSource gets the places from the node to the source, and the node's frame.
+func newSource(out place, way []place, node image.Rectangle) *source {
+	e := out.entity
+	s := &source{
+		place: out, Picture: pictureOf(e),
+		exposure:     find(e, uapi.V4L2_CID_EXPOSURE, uapi.V4L2_CID_EXPOSURE_ABSOLUTE),
+		analogueGain: find(e, uapi.V4L2_CID_ANALOGUE_GAIN, uapi.V4L2_CID_GAIN),
+		digitalGain:  find(e, uapi.V4L2_CID_DIGITAL_GAIN),
+		autoExposure: find(e, uapi.V4L2_CID_EXPOSURE_AUTO), autoGain: find(e, uapi.V4L2_CID_AUTOGAIN),
+		pixelRate: find(e, uapi.V4L2_CID_PIXEL_RATE),
+		hblank:    find(e, uapi.V4L2_CID_HBLANK), vblank: find(e, uapi.V4L2_CID_VBLANK),
+	}
+	imaging := imageOf(out)
+	s.pixels = imaging.format()
+	s.patterns = findPatterns(e, s.pixels.Code)
+	s.aim(imaging, firstFilled(imaging.frame(), node))
+	s.findLens()
+	s.findPace(imaging, way)
+	s.latch(0, historyLength)
+	return s
+}
+
+// imageOf returns the stream that a stream of metadata describes.
+func imageOf(out place) place {
+	isMetadata := func(p place) bool {
+		info, _ := p.format().Code.Info()
+		return info.Family == uapi.FamilyMeta
+	}
+	if isMetadata(out) {
+		for at := range out.entity.Active().Streams() {
+			if other := (place{out.entity, at}); !out.entity.Pads[at.Pad].IsSink() && !isMetadata(other) {
+				return other
+			}
+		}
+	}
+	return out
+}
+
+// aim finds the part of the scene that fills the frame.
+func (s *source) aim(imaging place, frame image.Rectangle) {
+	crop := imaging.selection(uapi.V4L2_SEL_TGT_CROP)
+	if state := s.entity.Active().At(imaging.at); state != nil {
+		crop = firstFilled(crop, rectangle(state.Crop))
+	}
+	field := firstFilled(rectangle(s.ActiveArea), imaging.selection(uapi.V4L2_SEL_TGT_CROP_BOUNDS), crop, frame)
+	crop = firstFilled(crop.Intersect(field), field).Sub(field.Min)
+
+	// A sensor that is mounted upside down needs both flips to show the scene upright.
+	inverted := find(s.entity, uapi.V4L2_CID_CAMERA_SENSOR_ROTATION).value() == 180
+	if inverted {
+		crop = image.Rectangle{Min: field.Size().Sub(crop.Max), Max: field.Size().Sub(crop.Min)}
+	}
+	s.view = picture.View{
+		Scene: s.entity.Scene, Field: field.Size(), Dest: frame, HFlip: inverted, VFlip: inverted,
+		Window: picture.Window{Left: float64(crop.Min.X), Top: float64(crop.Min.Y), Width: float64(crop.Dx()), Height: float64(crop.Dy())},
+	}
+	if s.view.Scene == nil {
+		s.view.Scene = picture.Chart(s.entity.Name)
+	}
+}
+
+func (s *source) findLens() {
+	lens := s.entity
+	for _, l := range s.entity.Board.Ancillary {
+		if l.Primary == s.entity && find(l.Ancillary, uapi.V4L2_CID_FOCUS_ABSOLUTE).exists() {
+			lens = l.Ancillary
+		}
+	}
+	s.focus = find(lens, uapi.V4L2_CID_FOCUS_ABSOLUTE)
+	s.bestFocus = *cmp.Or(pictureOf(lens).BestFocus, new(s.focus.limits().Default))
+}
+
+// latch records the controls for a number of frames, the last of which is sequence.
+func (s *source) latch(sequence, frames uint32) {
+	now := registers{s.exposure.value(), s.analogueGain.value(), s.digitalGain.value(), s.hblank.value(), s.vblank.value()}
+	for back := range min(frames, historyLength) {
+		s.history[(sequence-back)%historyLength] = now
+	}
+}
+
+// inEffect returns the controls that a frame is made with.
+func (s *source) inEffect(sequence uint32) registers {
+	// What is set during one frame is latched at the start of the next.
+	delayed := func(delay uint8) *registers {
+		return &s.history[(sequence+1-uint32(min(max(delay, 1), devices.MaxDelay)))%historyLength]
+	}
+	gains, blanking := delayed(s.GainDelay), delayed(s.BlankingDelay)
+	return registers{delayed(s.ExposureDelay).exposure, gains.analogueGain, gains.digitalGain, blanking.hblank, blanking.vblank}
+}
+
+func (s *source) layer(sequence uint32) picture.Layer {
+	l := picture.Layer{
+		View:     s.view,
+		Blur:     math.Abs(s.focus.offset(s.bestFocus)) * fullDefocus * float64(s.view.Field.X),
+		Response: picture.Response{Gain: s.light(s.inEffect(sequence)), BlackLevel: float64(s.BlackLevel) / (1 << 16)},
+	}
+	if l.View.Pattern = s.patterns.current(); l.View.Pattern.Kind != picture.NoPattern {
+		// A generator comes after the pixel array, and fills whatever is read out.
+		size := s.view.Dest.Size()
+		l.View.Field, l.View.Window = size, picture.Window{Width: float64(size.X), Height: float64(size.Y)}
+		l.View.HFlip, l.View.VFlip, l.Blur, l.Response = false, false, 0, picture.Response{}
+	} else if !s.hasSignal() {
+		l.View.Pattern = picture.Pattern{Kind: picture.Solid, Colour: [4]uint16{2: math.MaxUint16}}
+	}
+	return l
+}
+
+func (s *source) hasSignal() bool {
+	switch m := s.entity.Model; {
+	case m.Timings != nil:
+		_, err := m.Timings.DetectTimings()
+		return err == nil
+	case m.Standards != nil:
+		return m.Standards.DetectStandard() != 0
+	}
+	return true
+}
+
+// light returns the brightness of a frame, which is 1 where white reaches full scale.
+// What the sensor regulates by itself is always right.
+func (s *source) light(r registers) float64 {
+	light := s.digitalGain.proportion(r.digitalGain)
+	if !s.autoExposure.exists() || s.autoExposure.value() != uapi.V4L2_EXPOSURE_AUTO {
+		if line := s.lineTime(r); s.NominalExposure > 0 && line > 0 && s.exposure.exists() {
+			light *= float64(r.exposure) * line / s.NominalExposure.Seconds()
+		} else {
+			light *= s.exposure.proportion(r.exposure)
+		}
+	}
+	switch {
+	case s.autoGain.value() != 0 || !s.analogueGain.exists():
+	case s.AnalogueGain != nil:
+		light *= s.AnalogueGain(r.analogueGain) / s.AnalogueGain(s.analogueGain.limits().Default)
+	default:
+		light *= s.analogueGain.proportion(r.analogueGain)
+	}
+	if math.IsNaN(light) {
+		return 1
+	}
+	// A product that went through seconds may miss 1 by a rounding error.
+	return math.Round(max(0, min(light, 1<<16))*(1<<20)) / (1 << 20)
+}
