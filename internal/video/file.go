@@ -1,0 +1,220 @@
+package video
+
+import (
+	"cmp"
+	"errors"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/chardev"
+	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/ioctlsrv"
+	"github.com/vsubdev/vsubdev/internal/video/queue"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// file is an open video node.
+type file struct {
+	*ioctlsrv.Handle
+	node     *Node
+	queue    *queue.Queue
+	client   queue.Client
+	priority uapi.Priority
+	wake     func()
+}
+
+var (
+	errPriority = devices.Refuse(unix.EBUSY, "another open file has a higher priority")
+	errInput    = devices.Refuse(unix.EINVAL, "the node has one input, which the media graph feeds")
+)
+
+// A node has the common ioctls, and those of capture if it does that.
+var commonHandlers, captureHandlers = ioctl.Handlers[*file]{}, ioctl.Handlers[*file]{}
+
+// needsPriority holds the ioctls that a file of higher priority shuts out.
+var needsPriority = map[uapi.Request]bool{
+	uapi.VIDIOC_S_PRIORITY: true, uapi.VIDIOC_S_INPUT: true, uapi.VIDIOC_S_FMT: true,
+	uapi.VIDIOC_REQBUFS: true, uapi.VIDIOC_CREATE_BUFS: true, uapi.VIDIOC_REMOVE_BUFS: true,
+	uapi.VIDIOC_STREAMON: true, uapi.VIDIOC_STREAMOFF: true,
+	uapi.VIDIOC_S_CTRL: true, uapi.VIDIOC_S_EXT_CTRLS: true,
+}
+
+func init() {
+	h := commonHandlers
+	ioctl.On(h, uapi.VIDIOC_QUERYCAP, (*file).queryCap)
+	ioctl.On(h, uapi.VIDIOC_G_PRIORITY, (*file).getPriority)
+	ioctl.On(h, uapi.VIDIOC_S_PRIORITY, (*file).setPriority)
+	ioctl.On(h, uapi.VIDIOC_ENUM_FMT, (*file).enumFormat)
+	ioctl.On(h, uapi.VIDIOC_ENUM_FRAMESIZES, (*file).enumFrameSizes)
+	ioctl.On(h, uapi.VIDIOC_G_FMT, (*file).getFormat)
+	ioctl.On(h, uapi.VIDIOC_TRY_FMT, (*file).tryFormat)
+	ioctl.On(h, uapi.VIDIOC_S_FMT, (*file).setFormat)
+
+	h = captureHandlers
+	ioctl.On(h, uapi.VIDIOC_ENUMINPUT, (*file).enumInput)
+	ioctl.On(h, uapi.VIDIOC_G_INPUT, (*file).getInput)
+	ioctl.On(h, uapi.VIDIOC_S_INPUT, (*file).setInput)
+	ioctl.On(h, uapi.VIDIOC_REQBUFS, func(f *file, _ *ioctl.Call, a *uapi.Requestbuffers) error {
+		return f.explain(f.queue.Request(&f.client, a))
+	})
+	ioctl.On(h, uapi.VIDIOC_CREATE_BUFS, func(f *file, _ *ioctl.Call, a *uapi.CreateBuffers) error {
+		sanitize(&a.Format)
+		return f.explain(f.queue.Create(&f.client, a))
+	})
+	ioctl.On(h, uapi.VIDIOC_REMOVE_BUFS, func(f *file, _ *ioctl.Call, a *uapi.RemoveBuffers) error {
+		return f.queue.Remove(&f.client, a)
+	})
+	ioctl.On(h, uapi.VIDIOC_QUERYBUF, func(f *file, c *ioctl.Call, a *uapi.Buffer) error {
+		return f.queue.Query(a, planes(c))
+	})
+	ioctl.On(h, uapi.VIDIOC_PREPARE_BUF, onBuffer((*queue.Queue).Prepare))
+	ioctl.On(h, uapi.VIDIOC_QBUF, onBuffer((*queue.Queue).Enqueue))
+	ioctl.On(h, uapi.VIDIOC_DQBUF, onBuffer((*queue.Queue).Dequeue))
+	ioctl.On(h, uapi.VIDIOC_EXPBUF, func(f *file, c *ioctl.Call, a *uapi.Exportbuffer) error {
+		if !f.node.group.Abilities.Descriptors {
+			return ioctl.ErrUnsupported
+		}
+		return f.queue.Export(c, &f.client, a)
+	})
+	ioctl.On(h, uapi.VIDIOC_STREAMON, func(f *file, _ *ioctl.Call, a *uapi.BufType) error {
+		return f.queue.StreamOn(&f.client, *a)
+	})
+	ioctl.On(h, uapi.VIDIOC_STREAMOFF, func(f *file, c *ioctl.Call, a *uapi.BufType) error {
+		return f.queue.StreamOff(c, &f.client, *a)
+	})
+}
+
+func planes(c *ioctl.Call) []uapi.Plane { return ioctl.Array[uapi.Plane](c, 0) }
+
+// onBuffer checks the buffer type before the queue checks its owner.
+func onBuffer(serve func(*queue.Queue, chardev.Call, *queue.Client, *uapi.Buffer, []uapi.Plane) error) func(*file, *ioctl.Call, *uapi.Buffer) error {
+	return func(f *file, c *ioctl.Call, a *uapi.Buffer) error {
+		if err := f.checkType(a.Type); err != nil {
+			return err
+		}
+		return serve(f.queue, c, &f.client, a, planes(c))
+	}
+}
+
+// explain logs the refusals of buffers that a real driver would not have made.
+func (f *file) explain(err error) error {
+	if errors.Is(err, queue.ErrNoMmap) || errors.Is(err, unix.ENOMEM) {
+		f.node.warn("no buffers", err)
+	}
+	return err
+}
+
+func (f *file) unplugged() bool { return f.queue != f.node.queue }
+
+func (f *file) Ioctl(c *ioctl.Call) error {
+	f.Entity.Board.Lock()
+	defer f.Entity.Board.Unlock()
+	if f.unplugged() {
+		return ioctlsrv.ErrUnplugged
+	}
+	request := c.Op.Request
+	handler := commonHandlers[request]
+	if handler == nil && f.node.port.Captures() {
+		handler = captureHandlers[request]
+	}
+	isControl := request == uapi.VIDIOC_S_CTRL || request == uapi.VIDIOC_S_EXT_CTRLS
+	exists := handler != nil || isControl && len(f.Entity.Controls.All()) > 0
+	switch {
+	case exists && needsPriority[request] && f.priority < f.node.group.topPriority():
+		return errPriority
+	case handler != nil:
+		return handler(f, c)
+	}
+	return f.Serve(c)
+}
+
+func (f *file) Poll(_ chardev.Call, wanted chardev.Events) chardev.Events {
+	f.Entity.Board.Lock()
+	defer f.Entity.Board.Unlock()
+	if f.unplugged() {
+		return unix.POLLERR | unix.POLLHUP | unix.POLLPRI
+	}
+	return f.queue.Poll(&f.client, wanted) | f.PollEvents()
+}
+
+// Read implements chardev.Reader.
+func (f *file) Read(call chardev.Call, size int, continued bool) ([]byte, unix.Errno) {
+	f.Entity.Board.Lock()
+	defer f.Entity.Board.Unlock()
+	data, err := f.queue.Read(call, &f.client, size, continued)
+	return data, ioctl.Errno(err)
+}
+
+func (f *file) Release(call chardev.Call) {
+	f.Entity.Board.Lock()
+	defer f.Entity.Board.Unlock()
+	f.Close()
+	f.node.forget(f)
+	f.queue.Release(call, &f.client)
+}
+
+var typeCaps = map[uapi.BufType]uapi.DeviceCaps{
+	uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE:        uapi.V4L2_CAP_VIDEO_CAPTURE,
+	uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE: uapi.V4L2_CAP_VIDEO_CAPTURE_MPLANE,
+	uapi.V4L2_BUF_TYPE_META_CAPTURE:         uapi.V4L2_CAP_META_CAPTURE,
+	uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT:         uapi.V4L2_CAP_VIDEO_OUTPUT,
+	uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE:  uapi.V4L2_CAP_VIDEO_OUTPUT_MPLANE,
+	uapi.V4L2_BUF_TYPE_META_OUTPUT:          uapi.V4L2_CAP_META_OUTPUT,
+}
+
+func (f *file) queryCap(_ *ioctl.Call, a *uapi.Capability) error {
+	p, info := f.node.port, f.Entity.Board.Info
+	caps := typeCaps[p.Type] | uapi.V4L2_CAP_EXT_PIX_FORMAT
+	if p.Captures() {
+		caps |= uapi.V4L2_CAP_STREAMING | uapi.V4L2_CAP_IO_MC
+	}
+	if f.queue.Readable {
+		caps |= uapi.V4L2_CAP_READWRITE
+	}
+	*a = uapi.Capability{Version: info.Version, DeviceCaps: caps, Capabilities: caps | uapi.V4L2_CAP_DEVICE_CAPS}
+	ioctl.PutString(a.Driver[:], cmp.Or(p.Driver, info.Driver))
+	ioctl.PutString(a.Card[:], cmp.Or(p.Card, info.Model))
+	ioctl.PutString(a.BusInfo[:], info.BusInfo)
+	return nil
+}
+
+func (f *file) getPriority(_ *ioctl.Call, a *uapi.Priority) error {
+	*a = f.node.group.topPriority()
+	return nil
+}
+
+func (f *file) setPriority(_ *ioctl.Call, a *uapi.Priority) error {
+	if *a < uapi.V4L2_PRIORITY_BACKGROUND || *a > uapi.V4L2_PRIORITY_RECORD {
+		return devices.Refuse(unix.EINVAL, "%d is not a priority", uint32(*a))
+	}
+	f.prioritize(*a)
+	return nil
+}
+
+func (f *file) prioritize(p uapi.Priority) {
+	f.node.group.priorities[f.priority]--
+	f.priority = p
+	f.node.group.priorities[f.priority]++
+}
+
+func (f *file) enumInput(_ *ioctl.Call, a *uapi.Input) error {
+	if a.Index != 0 {
+		return errInput
+	}
+	a.Type = uapi.V4L2_INPUT_TYPE_CAMERA
+	ioctl.PutString(a.Name[:], f.Entity.Name)
+	return nil
+}
+
+func (*file) getInput(_ *ioctl.Call, a *uint32) error {
+	*a = 0
+	return nil
+}
+
+func (*file) setInput(_ *ioctl.Call, a *uint32) error {
+	if *a != 0 {
+		return errInput
+	}
+	return nil
+}

@@ -1,0 +1,159 @@
+package video
+
+import (
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/video/port"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+var (
+	errType      = devices.Refuse(unix.EINVAL, "the buffer type is not the node's")
+	errNoFormat  = devices.Refuse(unix.EINVAL, "no such format")
+	errFormatSet = devices.Refuse(unix.EBUSY, "the node has buffers for its current format")
+)
+
+func (f *file) checkType(kind uapi.BufType) error {
+	if kind != f.node.port.Type {
+		return errType
+	}
+	return nil
+}
+
+func (f *file) enumFormat(_ *ioctl.Call, a *uapi.Fmtdesc) error {
+	if err := f.checkType(a.Type); err != nil {
+		return err
+	}
+	if !f.node.port.Captures() {
+		a.MbusCode = 0
+	}
+	offer := f.node.port.Enumerate(a.MbusCode, a.Index)
+	if offer == nil {
+		return errNoFormat
+	}
+	info, _ := offer.Pixel.Info()
+	*a = uapi.Fmtdesc{Index: a.Index, Type: a.Type, MbusCode: a.MbusCode, Pixelformat: offer.Pixel, Flags: info.Flags}
+	ioctl.PutString(a.Description[:], info.Description)
+	return nil
+}
+
+func (f *file) enumFrameSizes(_ *ioctl.Call, a *uapi.Frmsizeenum) error {
+	p := f.node.port
+	if p.IsMetadata() {
+		return ioctl.ErrUnsupported
+	}
+	if a.Index != 0 || p.Offer(a.PixelFormat) == nil {
+		return errNoFormat
+	}
+	s := p.Sizes
+	if s.Min == s.Max {
+		a.Type, *a.Discrete() = uapi.V4L2_FRMSIZE_TYPE_DISCRETE, s.Min
+		return nil
+	}
+	a.Type = uapi.V4L2_FRMSIZE_TYPE_STEPWISE
+	if s.Step == (uapi.Area{Width: 1, Height: 1}) {
+		a.Type = uapi.V4L2_FRMSIZE_TYPE_CONTINUOUS
+	}
+	a.Stepwise = uapi.FrmsizeStepwise{
+		MinWidth: s.Min.Width, MaxWidth: s.Max.Width, StepWidth: s.Step.Width,
+		MinHeight: s.Min.Height, MaxHeight: s.Max.Height, StepHeight: s.Step.Height,
+	}
+	return nil
+}
+
+func (f *file) getFormat(_ *ioctl.Call, a *uapi.Format) error {
+	if err := f.checkType(a.Type); err != nil {
+		return err
+	}
+	encode(a, f.node.port.Current)
+	return nil
+}
+
+func (f *file) tryFormat(_ *ioctl.Call, a *uapi.Format) error {
+	if err := f.checkType(a.Type); err != nil {
+		return err
+	}
+	encode(a, f.node.port.Try(decode(a)))
+	return nil
+}
+
+func (f *file) setFormat(_ *ioctl.Call, a *uapi.Format) error {
+	if err := f.checkType(a.Type); err != nil {
+		return err
+	}
+	if f.queue.Busy() {
+		return errFormatSet
+	}
+	p := f.node.port
+	p.Current = p.Try(decode(a))
+	encode(a, p.Current)
+	return nil
+}
+
+// sanitize cleans a client's format as the kernel does before a driver sees it.
+func sanitize(a *uapi.Format) {
+	switch a.Type {
+	case uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE, uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE:
+		a.PixMp().NumPlanes = min(a.PixMp().NumPlanes, uapi.VIDEO_MAX_PLANES)
+	case uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE, uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT:
+		pix := a.Pix()
+		// Without the magic number, the client predates the fields after it.
+		if pix.Priv != uapi.V4L2_PIX_FMT_PRIV_MAGIC {
+			pix.Priv, pix.Flags, pix.YCbCrEnc, pix.Quantization, pix.XferFunc = uapi.V4L2_PIX_FMT_PRIV_MAGIC, 0, 0, 0, 0
+		}
+		c := port.Colorimetry{Colorspace: pix.Colorspace, YCbCrEnc: pix.YCbCrEnc, Quantization: pix.Quantization, XferFunc: pix.XferFunc}.Valid()
+		pix.Colorspace, pix.YCbCrEnc, pix.Quantization, pix.XferFunc = c.Colorspace, c.YCbCrEnc, c.Quantization, c.XferFunc
+	default:
+	}
+}
+
+func decode(a *uapi.Format) port.Request {
+	sanitize(a)
+	switch a.Type {
+	case uapi.V4L2_BUF_TYPE_META_CAPTURE, uapi.V4L2_BUF_TYPE_META_OUTPUT:
+		m := a.Meta()
+		return port.Request{Pixel: m.Dataformat, Width: m.Width, Height: m.Height}
+	case uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE, uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE:
+		p := a.PixMp()
+		return port.Request{
+			Pixel: p.Pixelformat, Width: p.Width, Height: p.Height, Stride: p.PlaneFmt[0].Bytesperline, Field: p.Field,
+			Colorimetry: port.Colorimetry{
+				Colorspace: p.Colorspace, YCbCrEnc: uint32(p.YCbCrEnc), Quantization: uint32(p.Quantization), XferFunc: uint32(p.XferFunc),
+			},
+		}
+	default:
+		p := a.Pix()
+		return port.Request{
+			Pixel: p.Pixelformat, Width: p.Width, Height: p.Height, Stride: p.Bytesperline, Field: p.Field,
+			Colorimetry: port.Colorimetry{Colorspace: p.Colorspace, YCbCrEnc: p.YCbCrEnc, Quantization: p.Quantization, XferFunc: p.XferFunc},
+		}
+	}
+}
+
+func encode(a *uapi.Format, f port.Format) {
+	clear(a.Fmt[:])
+	first := f.Planes[0]
+	switch a.Type {
+	case uapi.V4L2_BUF_TYPE_META_CAPTURE, uapi.V4L2_BUF_TYPE_META_OUTPUT:
+		*a.Meta() = uapi.MetaFormat{
+			Dataformat: f.Format.Pixel, Buffersize: first.Size, Width: f.Width, Height: f.Height, Bytesperline: first.Stride,
+		}
+	case uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE, uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE:
+		p := a.PixMp()
+		*p = uapi.PixFormatMplane{
+			Pixelformat: f.Format.Pixel, Width: f.Width, Height: f.Height, Field: f.Field, NumPlanes: uint8(len(f.Planes)),
+			Colorspace: f.Colorspace, YCbCrEnc: uint8(f.YCbCrEnc), Quantization: uint8(f.Quantization), XferFunc: uint8(f.XferFunc),
+		}
+		for i, plane := range f.Planes {
+			p.PlaneFmt[i] = uapi.PlanePixFormat{Sizeimage: plane.Size, Bytesperline: plane.Stride}
+		}
+	default:
+		*a.Pix() = uapi.PixFormat{
+			Pixelformat: f.Format.Pixel, Width: f.Width, Height: f.Height, Field: f.Field,
+			Bytesperline: first.Stride, Sizeimage: first.Size, Priv: uapi.V4L2_PIX_FMT_PRIV_MAGIC,
+			Colorspace: f.Colorspace, YCbCrEnc: f.YCbCrEnc, Quantization: f.Quantization, XferFunc: f.XferFunc,
+		}
+	}
+}
