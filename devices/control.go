@@ -37,6 +37,7 @@ type Control interface {
 	Value() int64
 	// Set stores the nearest valid value.
 	Set(value int64)
+	Flags() uapi.ControlFlags
 	Range() Range
 	// SetRange changes the limits, and moves the value inside them.
 	SetRange(Range)

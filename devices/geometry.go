@@ -59,3 +59,6 @@ func round(value, least, most, step uint32, flags uapi.SelectionFlags) uint32 {
 func Frame(f uapi.MbusFramefmt) uapi.Rect {
 	return uapi.Rect{Width: f.Width, Height: f.Height}
 }
+
+// Size returns the frame size of format f.
+func Size(f uapi.MbusFramefmt) uapi.Area { return uapi.Area{Width: f.Width, Height: f.Height} }

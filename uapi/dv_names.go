@@ -1,7 +1,8 @@
 package uapi
 
 var dvStandardsNames = nameTable[DVStandards]{
-	set: true,
+	what: "timing standard",
+	set:  true,
 	names: []named[DVStandards]{
 		{V4L2_DV_BT_STD_CEA861, "cea861"},
 		{V4L2_DV_BT_STD_DMT, "dmt"},
@@ -14,8 +15,18 @@ var dvStandardsNames = nameTable[DVStandards]{
 // String returns the names of the members, such as "dmt", joined by commas.
 func (d DVStandards) String() string { return dvStandardsNames.format(d) }
 
+// Names returns the names that String uses.
+func (DVStandards) Names() []string { return dvStandardsNames.list() }
+
+// MarshalText returns String as bytes.
+func (d DVStandards) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
+
+// UnmarshalText reads names or numbers, joined by commas.
+func (d *DVStandards) UnmarshalText(text []byte) error { return dvStandardsNames.parse(d, text) }
+
 var dvFlagsNames = nameTable[DVFlags]{
-	set: true,
+	what: "timing flag",
+	set:  true,
 	names: []named[DVFlags]{
 		{V4L2_DV_FL_REDUCED_BLANKING, "reduced-blanking"},
 		{V4L2_DV_FL_CAN_REDUCE_FPS, "can-reduce-fps"},
@@ -34,8 +45,18 @@ var dvFlagsNames = nameTable[DVFlags]{
 // commas.
 func (d DVFlags) String() string { return dvFlagsNames.format(d) }
 
+// Names returns the names that String uses.
+func (DVFlags) Names() []string { return dvFlagsNames.list() }
+
+// MarshalText returns String as bytes.
+func (d DVFlags) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
+
+// UnmarshalText reads names or numbers, joined by commas.
+func (d *DVFlags) UnmarshalText(text []byte) error { return dvFlagsNames.parse(d, text) }
+
 var dvCapsNames = nameTable[DVCaps]{
-	set: true,
+	what: "timing capability",
+	set:  true,
 	names: []named[DVCaps]{
 		{V4L2_DV_BT_CAP_INTERLACED, "interlaced"},
 		{V4L2_DV_BT_CAP_PROGRESSIVE, "progressive"},
@@ -47,3 +68,12 @@ var dvCapsNames = nameTable[DVCaps]{
 // String returns the names of the members, such as "progressive", joined by
 // commas.
 func (d DVCaps) String() string { return dvCapsNames.format(d) }
+
+// Names returns the names that String uses.
+func (DVCaps) Names() []string { return dvCapsNames.list() }
+
+// MarshalText returns String as bytes.
+func (d DVCaps) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
+
+// UnmarshalText reads names or numbers, joined by commas.
+func (d *DVCaps) UnmarshalText(text []byte) error { return dvCapsNames.parse(d, text) }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/vsubdev/vsubdev/internal/suggest"
 )
 
 // noMembers is the text of an empty set.
@@ -106,9 +108,9 @@ func (t *nameTable[T]) parseWord(word string) (T, error) {
 	case err == nil:
 		return 0, fmt.Errorf("%s %s is out of range: the largest is %s", t.what, word, hex(^T(0)))
 	case t.example != "":
-		return 0, fmt.Errorf("unknown %s %q: want a name such as %s, or a number", t.what, word, t.example)
+		return 0, fmt.Errorf("unknown %s %q: want a name such as %s, or a number%s", t.what, word, t.example, suggest.Hint(key, t.list()))
 	default:
-		return 0, fmt.Errorf("unknown %s %q: want one of %s", t.what, word, strings.Join(t.list(), ", "))
+		return 0, fmt.Errorf("unknown %s %q: want one of %s%s", t.what, word, strings.Join(t.list(), ", "), suggest.Hint(key, t.list()))
 	}
 }
 

@@ -55,6 +55,9 @@ func (c *Control) Value() int64 {
 	return c.element(c.value, 0)
 }
 
+// Flags implements devices.Control.
+func (c *Control) Flags() uapi.ControlFlags { return c.flags }
+
 // Range implements devices.Control.
 func (c *Control) Range() devices.Range { return c.limits }
 

@@ -1,0 +1,105 @@
+// Package processor registers the kind "processor": an entity that crops,
+// scales, composes or converts. Its pads say which of those steps it has.
+package processor
+
+import (
+	"slices"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+func init() { devices.Register("processor", build) }
+
+// processor keeps both rectangles of every pad in the state. One that the pad
+// does not support covers the step before it, so each step can refer to the last.
+type processor struct {
+	*config
+}
+
+func build(_ devices.Entity, c *config) (*devices.Model, error) {
+	if err := c.complete(); err != nil {
+		return nil, err
+	}
+	p := processor{c}
+	model := &devices.Model{Function: c.function(), Formats: p, Enumeration: p}
+	for _, pad := range c.Pads {
+		if model.Pads = append(model.Pads, pad.Flags); pad.Crop || pad.Compose {
+			model.Selections = p
+		}
+	}
+	return model, nil
+}
+
+func (c *config) function() uapi.EntityFunction {
+	switch {
+	case c.composes():
+		return uapi.MEDIA_ENT_F_PROC_VIDEO_COMPOSER
+	case slices.ContainsFunc(c.Pads, func(p pad) bool { return p.Compose || p.Scale }):
+		return uapi.MEDIA_ENT_F_PROC_VIDEO_SCALER
+	case slices.ContainsFunc(c.Pads, func(p pad) bool { return p.converts && !p.isSink() && !p.Fixed }):
+		return uapi.MEDIA_ENT_F_PROC_VIDEO_PIXEL_ENC_CONV
+	}
+	return uapi.MEDIA_ENT_F_PROC_VIDEO_PIXEL_FORMATTER
+}
+
+func on(s *devices.State, pad uint32) *devices.StreamState { return s.At(devices.Stream{Pad: pad}) }
+
+func (p processor) InitState(s *devices.State) {
+	for at, stream := range s.Streams() {
+		stream.Format = uapi.MbusFramefmt(p.Pads[at.Pad].Format)
+	}
+	for _, sinks := range [...]bool{true, false} {
+		for i := range p.Pads {
+			if pad := &p.Pads[i]; pad.isSink() == sinks {
+				p.resetFrom(s, uint32(i), stepCrop, true)
+				p.follow(s, uint32(i))
+			}
+		}
+	}
+}
+
+func (p processor) SetFormat(s *devices.State, at devices.Stream, want uapi.MbusFramefmt) error {
+	pad, format := &p.Pads[at.Pad], &s.At(at).Format
+	switch {
+	case pad.Fixed:
+	case pad.isSink():
+		*format = pad.Adjust(want)
+		p.resetFrom(s, at.Pad, stepCrop, true)
+		for source := range p.followers(at.Pad) {
+			p.follow(s, source)
+		}
+	default:
+		if pad.converts && !pad.FixedCode && slices.Contains(pad.Codes, want.Code) {
+			format.Code = want.Code
+		}
+		if pad.Scale && devices.Size(want) != devices.Size(*format) {
+			size := pad.Size.Clamp(devices.Size(want))
+			format.Width, format.Height = size.Width, size.Height
+		}
+	}
+	return nil
+}
+
+// follow gives a source pad all of its sink pad's format but the size.
+func (p processor) follow(s *devices.State, index uint32) {
+	pad := &p.Pads[index]
+	if pad.isSink() || pad.Fixed {
+		return
+	}
+	out := &on(s, index).Format
+	in := on(s, *pad.From).Format
+	in.Width, in.Height = out.Width, out.Height
+	if pad.FixedCode || pad.converts && !slices.Contains(pad.Codes, in.Code) {
+		in.Code = pad.Format.Code
+	}
+	*out = in
+}
+
+func (p processor) Code(s *devices.State, at devices.Stream, index int) (uapi.BusCode, bool) {
+	return p.Pads[at.Pad].Code(s, at, index)
+}
+
+func (p processor) FrameSize(s *devices.State, at devices.Stream, code uapi.BusCode, index int) (smallest, largest uapi.Area, ok bool) {
+	return p.Pads[at.Pad].FrameSize(s, at, code, index)
+}

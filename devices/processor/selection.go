@@ -1,0 +1,167 @@
+package processor
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// step is a place in the order of propagation on one pad.
+type step int
+
+const (
+	stepCrop step = iota
+	stepCompose
+	// stepOutput is a source pad's size, or the source pads that follow a sink.
+	stepOutput
+)
+
+func whole(size uapi.Area) uapi.Rect { return uapi.Rect{Width: size.Width, Height: size.Height} }
+
+func sizeOf(r uapi.Rect) uapi.Area { return uapi.Area{Width: r.Width, Height: r.Height} }
+
+// followers visits the source pads that follow a sink pad.
+func (p processor) followers(sink uint32) iter.Seq[uint32] {
+	return func(yield func(uint32) bool) {
+		for i := range p.Pads {
+			if pad := &p.Pads[i]; !pad.isSink() && !pad.Fixed && *pad.From == sink && !yield(uint32(i)) {
+				return
+			}
+		}
+	}
+}
+
+func (p processor) cropBounds(s *devices.State, index uint32) uapi.Rect {
+	switch pad := &p.Pads[index]; {
+	case pad.isSink() || pad.Fixed:
+		return devices.Frame(on(s, index).Format)
+	case p.composes():
+		return whole(p.Canvas)
+	default:
+		return whole(sizeOf(on(s, *pad.From).Compose))
+	}
+}
+
+func (p processor) composeBounds(index uint32) uapi.Rect {
+	if p.composes() && p.Pads[index].isSink() {
+		return whole(p.Canvas)
+	}
+	return whole(p.Pads[index].Size.Max)
+}
+
+// defaultCompose does not scale, unless the canvas is too small.
+func (p processor) defaultCompose(s *devices.State, index uint32) uapi.Rect {
+	r := whole(sizeOf(on(s, index).Crop))
+	if p.Pads[index].Compose {
+		return devices.Fit(r, p.composeBounds(index), devices.SizeLimits{}, 0)
+	}
+	return r
+}
+
+// resetFrom gives a step and all later ones their defaults.
+func (p processor) resetFrom(s *devices.State, index uint32, first step, newFormat bool) {
+	pad, stream := &p.Pads[index], on(s, index)
+	if first <= stepCrop {
+		stream.Crop = p.cropBounds(s, index)
+	}
+	if first <= stepCompose {
+		stream.Compose = p.defaultCompose(s, index)
+	}
+	switch {
+	case pad.Fixed:
+	case !pad.isSink():
+		if newFormat || !pad.KeepSize {
+			stream.Format.Width = stream.Compose.Width - min(pad.Trim.Width, max(stream.Compose.Width, 1)-1)
+			stream.Format.Height = stream.Compose.Height - min(pad.Trim.Height, max(stream.Compose.Height, 1)-1)
+		}
+	case !p.composes():
+		// Source pads that read a canvas have nothing to follow: it keeps its size.
+		for source := range p.followers(index) {
+			p.resetFrom(s, source, stepCrop, newFormat)
+		}
+	}
+}
+
+func (p processor) Selection(s *devices.State, at devices.Stream, target uapi.SelectionTarget) (uapi.Rect, bool) {
+	pad := &p.Pads[at.Pad]
+	if slices.Contains(pad.Without, target) {
+		return uapi.Rect{}, false
+	}
+	switch target {
+	case uapi.V4L2_SEL_TGT_CROP:
+		return s.At(at).Crop, pad.Crop
+	case uapi.V4L2_SEL_TGT_CROP_DEFAULT, uapi.V4L2_SEL_TGT_CROP_BOUNDS:
+		return p.cropBounds(s, at.Pad), pad.Crop
+	case uapi.V4L2_SEL_TGT_COMPOSE:
+		return s.At(at).Compose, pad.Compose
+	case uapi.V4L2_SEL_TGT_COMPOSE_DEFAULT:
+		return p.defaultCompose(s, at.Pad), pad.Compose
+	case uapi.V4L2_SEL_TGT_COMPOSE_BOUNDS:
+		return p.composeBounds(at.Pad), pad.Compose
+	}
+	return uapi.Rect{}, false
+}
+
+func (p processor) SetSelection(s *devices.State, at devices.Stream, target uapi.SelectionTarget, want uapi.Rect, flags uapi.SelectionFlags) error {
+	pad, stream := &p.Pads[at.Pad], s.At(at)
+	rect, bounds, next := &stream.Crop, p.cropBounds(s, at.Pad), stepCompose
+	if target == uapi.V4L2_SEL_TGT_COMPOSE {
+		rect, bounds, next = &stream.Compose, p.composeBounds(at.Pad), stepOutput
+		if !p.composes() || !pad.isSink() {
+			want.Left, want.Top = 0, 0
+		}
+	}
+	keep := flags&uapi.V4L2_SEL_FLAG_KEEP_CONFIG != 0
+	limits := pad.rectangle
+	if keep {
+		limits = p.keeping(s, at.Pad, next, sizeOf(*rect))
+	}
+	// A default can break the limits, and what was returned must be accepted.
+	if want != *rect {
+		*rect = devices.Fit(want, bounds, limits, flags)
+	}
+	if keep {
+		p.cover(s, at.Pad)
+	} else {
+		p.resetFrom(s, at.Pad, next, false)
+	}
+	return nil
+}
+
+// keeping returns the sizes of a rectangle that leave the steps after it valid.
+func (p processor) keeping(s *devices.State, index uint32, next step, current uapi.Area) devices.SizeLimits {
+	pad := &p.Pads[index]
+	limits, same := pad.rectangle, devices.SizeLimits{Min: current, Max: current}
+	switch {
+	case next == stepCompose && pad.Compose, pad.Scale, pad.isSink() && p.composes():
+		return limits
+	case !pad.isSink():
+		return same
+	}
+	for index := range p.followers(index) {
+		switch source, crop := &p.Pads[index], on(s, index).Crop; {
+		case source.Crop:
+			limits.Min.Width = max(limits.Min.Width, uint32(crop.Left)+crop.Width)
+			limits.Min.Height = max(limits.Min.Height, uint32(crop.Top)+crop.Height)
+		case !source.Compose && !source.Scale:
+			return same
+		}
+	}
+	return limits
+}
+
+// cover keeps the rectangles that clients cannot see on the steps before them.
+func (p processor) cover(s *devices.State, index uint32) {
+	pad, stream := &p.Pads[index], on(s, index)
+	if !pad.Crop {
+		stream.Crop = p.cropBounds(s, index)
+	}
+	if !pad.Compose {
+		stream.Compose = p.defaultCompose(s, index)
+	}
+	for source := range p.followers(index) {
+		p.cover(s, source)
+	}
+}
