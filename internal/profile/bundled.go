@@ -1,0 +1,65 @@
+package profile
+
+import (
+	"fmt"
+	"io/fs"
+	"path"
+	"strings"
+
+	"github.com/vsubdev/vsubdev/internal/suggest"
+	"github.com/vsubdev/vsubdev/profiles"
+)
+
+// The folders of profiles.Files.
+const (
+	boardFolder = "."
+	partFolder  = "parts"
+)
+
+// Boards lists the bundled profiles.
+func Boards() []string { return bundled(boardFolder) }
+
+// Parts lists the bundled parts.
+func Parts() []string { return bundled(partFolder) }
+
+func bundled(folder string) []string {
+	names, _ := fs.Glob(profiles.Files, path.Join(folder, "*.yaml")) // the pattern is valid
+	for i, name := range names {
+		names[i] = strings.TrimSuffix(path.Base(name), ".yaml")
+	}
+	return names
+}
+
+// Bundled lists the names that Source knows: the boards, then the parts.
+func Bundled() []string {
+	names := Boards()
+	for _, part := range Parts() {
+		names = append(names, path.Join(partFolder, part))
+	}
+	return names
+}
+
+// Source returns the text of a bundled profile, or of a part as "parts/NAME".
+func Source(name string) (string, error) {
+	text, err := fs.ReadFile(profiles.Files, strings.ToLower(name)+".yaml")
+	if err != nil {
+		return "", fmt.Errorf("there is no bundled profile %q%s", name, suggest.Hint(name, Bundled()))
+	}
+	return string(text), nil
+}
+
+// Describe returns the description of what Source returns.
+func Describe(name string) (string, error) {
+	text, err := Source(name)
+	if err != nil {
+		return "", err
+	}
+	root, err := parseVersioned(name, text)
+	if err != nil {
+		return "", err
+	}
+	if description := root.get("description"); description != nil {
+		return description.text, nil
+	}
+	return "", nil
+}

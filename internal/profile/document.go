@@ -1,0 +1,81 @@
+package profile
+
+import (
+	"fmt"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/controls"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// The keys of a profile. The settings of each kind of entity are its model's.
+
+type document struct {
+	Version     int     `yaml:"version" doc:"The version of the profile format."`
+	Description string  `yaml:"description" doc:"One line about the board."`
+	Device      device  `yaml:"device" doc:"What the media device says of itself."`
+	Streams     *bool   `yaml:"streams" doc:"false switches the streams API off, as stock kernels have it."`
+	Entities    []*node `yaml:"entities" doc:"The sub-devices and video nodes."`
+	Links       []link  `yaml:"links" doc:"The data links between their pads."`
+	Anchors     *node   `yaml:"anchors" doc:"Not read: a place for YAML anchors that aliases below refer to."`
+}
+
+type device struct {
+	Driver     string        `yaml:"driver" doc:"The driver's name, by which libcamera picks a pipeline handler."`
+	Model      string        `yaml:"model" doc:"The device's name."`
+	Serial     string        `yaml:"serial" doc:"The serial number."`
+	BusInfo    *string       `yaml:"bus_info" doc:"The place on the bus; the default is platform:DRIVER."`
+	HWRevision uint32        `yaml:"hw_revision" doc:"The hardware revision."`
+	Kernel     kernelVersion `yaml:"kernel" doc:"The kernel version that is reported; the default is 6.12.0."`
+}
+
+type entity struct {
+	Name      string                      `yaml:"name" doc:"The entity's name."`
+	Kind      string                      `yaml:"kind" doc:"The model behind it."`
+	Use       string                      `yaml:"use" doc:"A bundled part, or a file, whose settings the entity starts from."`
+	ID        uint32                      `yaml:"id" doc:"The entity's id; by default they are given as a driver would."`
+	Function  *uapi.EntityFunction        `yaml:"function" doc:"The entity's function, if not the model's."`
+	Flags     uapi.EntityFlags            `yaml:"flags" doc:"The entity's flags."`
+	Node      *bool                       `yaml:"node" doc:"false leaves the entity without a device node."`
+	ReadOnly  bool                        `yaml:"read_only" doc:"The node refuses changes to the ACTIVE configuration."`
+	LogStatus *bool                       `yaml:"log_status" doc:"false takes VIDIOC_LOG_STATUS away."`
+	Ancillary []string                    `yaml:"ancillary" doc:"The lens or flash that belongs to this sensor."`
+	Controls  map[string]*controls.Config `yaml:"controls" doc:"Controls to add or change, by name; null removes one of the model's."`
+	State     state                       `yaml:"state" doc:"The ACTIVE configuration at start, taken as it is, valid or not."`
+}
+
+type state struct {
+	Routes []devices.Route `yaml:"routes" doc:"The routing table."`
+	Pads   []padState      `yaml:"pads" doc:"Formats and rectangles, by pad and stream."`
+}
+
+type padState struct {
+	Pad      uint32          `yaml:"pad" doc:"The pad's index."`
+	Stream   uint32          `yaml:"stream" doc:"The stream's number."`
+	Format   *devices.Format `yaml:"format" doc:"The format."`
+	Crop     *uapi.Rect      `yaml:"crop" doc:"The crop rectangle."`
+	Compose  *uapi.Rect      `yaml:"compose" doc:"The compose rectangle."`
+	Interval *uapi.Fract     `yaml:"interval" doc:"The frame interval."`
+}
+
+type link struct {
+	From      string `yaml:"from" doc:"ENTITY:PAD, or ENTITY for its first source pad. An id can stand for a name."`
+	To        string `yaml:"to" doc:"ENTITY:PAD, or ENTITY for its first sink pad."`
+	Enabled   *bool  `yaml:"enabled" doc:"false leaves the link disabled at start."`
+	Immutable bool   `yaml:"immutable" doc:"Clients cannot change the link."`
+	Dynamic   bool   `yaml:"dynamic" doc:"Clients can change the link while it streams."`
+}
+
+// kernelVersion is a version as KERNEL_VERSION packs it.
+type kernelVersion uint32
+
+const defaultKernel kernelVersion = 6<<16 | 12<<8
+
+func (v *kernelVersion) UnmarshalText(text []byte) error {
+	var major, minor, patch uint8
+	if n, _ := fmt.Sscanf(string(text)+".0", "%d.%d.%d", &major, &minor, &patch); n != 3 {
+		return fmt.Errorf("%q is not a kernel version such as 6.12.0, with no part above 255", text)
+	}
+	*v = kernelVersion(major)<<16 | kernelVersion(minor)<<8 | kernelVersion(patch)
+	return nil
+}

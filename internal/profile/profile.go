@@ -1,0 +1,137 @@
+// Package profile turns YAML profiles into boards.
+package profile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode"
+
+	"github.com/vsubdev/vsubdev/internal/board"
+	"github.com/vsubdev/vsubdev/internal/textfile"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// Version is the newest version of the profile format.
+const Version = 1
+
+// Limits on a board.
+const (
+	MaxEntities = 2048
+	MaxLinks    = 16384
+	MaxPads     = 256
+	MaxControls = 1024
+)
+
+// Profile is a loaded profile.
+type Profile struct {
+	Description string
+	Board       *board.Board
+}
+
+// isBareName tells a possible bundled name from what can only be a file's.
+func isBareName(name string) bool { return !strings.ContainsAny(name, "./") }
+
+// Load reads a bundled profile by its name, or else a file.
+func Load(name string) (*Profile, error) {
+	if isBareName(name) {
+		text, err := Source(name)
+		if err == nil {
+			return Parse(name, text)
+		}
+		if _, missing := os.Stat(name); errors.Is(missing, fs.ErrNotExist) {
+			return nil, err
+		}
+	}
+	text, err := textfile.ReadFile(name)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(name, text)
+}
+
+// Parse builds a board from the text of a profile. Errors carry the name of the
+// file, and relative paths start at its folder.
+func Parse(file, text string) (*Profile, error) {
+	root, err := parseVersioned(file, text)
+	if err != nil {
+		return nil, err
+	}
+	var doc document
+	if err := decode(root, &doc); err != nil {
+		return nil, err
+	}
+	switch {
+	case len(doc.Entities) == 0:
+		return nil, root.locate("entities").errorf("a board needs at least one entry under \"entities\"")
+	case len(doc.Entities) > MaxEntities:
+		return nil, root.locate("entities").errorf("%d entities are above the limit of %d", len(doc.Entities), MaxEntities)
+	case len(doc.Links) > MaxLinks:
+		return nil, root.locate("links").errorf("%d links are above the limit of %d", len(doc.Links), MaxLinks)
+	}
+	info, err := doc.Device.info(root)
+	if err != nil {
+		return nil, err
+	}
+
+	b := newBuilder(&board.Board{Info: info, Streams: orTrue(doc.Streams)})
+	for _, n := range doc.Entities {
+		if err := b.addEntity(n); err != nil {
+			return nil, err
+		}
+	}
+	if err := b.addLinks(root, doc.Links); err != nil {
+		return nil, err
+	}
+	b.board.Finish()
+	return &Profile{Description: doc.Description, Board: b.board}, nil
+}
+
+// parseVersioned checks the version first, since a newer format may differ in
+// everything else.
+func parseVersioned(file, text string) (*node, error) {
+	root, err := parseTree(file, text)
+	if err != nil {
+		return nil, err
+	}
+	switch version := root.get("version"); {
+	case version == nil:
+		return nil, root.errorf("\"version: %d\" is missing", Version)
+	case version.text != fmt.Sprint(Version):
+		return nil, version.errorf("version %q is not known to this vsubdevd, which reads version %d", version.text, Version)
+	}
+	return root, nil
+}
+
+func orTrue(b *bool) bool { return b == nil || *b }
+
+func (d device) info(root *node) (board.Info, error) {
+	info := board.Info{
+		Driver: cmp.Or(d.Driver, "vsubdev"), Model: cmp.Or(d.Model, d.Driver, "Virtual camera board"),
+		Serial: d.Serial, HWRevision: d.HWRevision, Version: uint32(cmp.Or(d.Kernel, defaultKernel)),
+	}
+	if info.BusInfo = "platform:" + info.Driver; d.BusInfo != nil {
+		info.BusInfo = *d.BusInfo
+	}
+	var abi uapi.MediaDeviceInfo
+	return info, cmp.Or(
+		checkName(root, "device.driver", info.Driver, len(abi.Driver)),
+		checkName(root, "device.model", info.Model, len(abi.Model)),
+		checkName(root, "device.serial", info.Serial, len(abi.Serial)),
+		checkName(root, "device.bus_info", info.BusInfo, len(abi.BusInfo)),
+	)
+}
+
+// checkName refuses text that does not fit a C string field of the given size.
+func checkName(in *node, path, name string, size int) error {
+	if len(name) >= size {
+		return in.locate(path).errorf("%q is longer than the %d bytes that the kernel has for it", name, size-1)
+	}
+	if strings.ContainsFunc(name, unicode.IsControl) {
+		return in.locate(path).errorf("%q holds a control character", name)
+	}
+	return nil
+}

@@ -1,0 +1,31 @@
+version: 1
+description: Sony IMX219, 8 megapixels, on two CSI-2 lanes (Raspberry Pi Camera Module 2)
+kind: sensor
+
+codes: [SRGGB10_1X10, SRGGB8_1X8]
+format: SRGGB10_1X10/3280x2464 colorspace:raw xfer:none ycbcr:601 quantization:full-range
+native_size: 3296x2480
+active_area: (8,8)/3280x2464
+
+pixel_rate: 182_400_000
+link_frequency: 456_000_000
+line_length: 3448
+max_frame_length: 65534
+min_vblank: 32
+exposure_margin: 4
+modes:
+  - {size: 3280x2464, frame_length: 3526}
+  - {size: 1920x1080, frame_length: 1763}
+  - {size: 1640x1232, frame_length: 1763}
+  - {size: 640x480, frame_length: 1763}
+
+controls:
+  exposure: {min: 4, default: 1600}
+  analogue_gain: {min: 0, max: 232, default: 0}
+  digital_gain: {min: 256, max: 4095, default: 256}
+  test_pattern:
+    menu: [Disabled, Color Bars, Solid Color, Grey Color Bars, PN9]
+  red_pixel_value: &colour {max: 1023, default: 1023}
+  green_red_pixel_value: *colour
+  blue_pixel_value: *colour
+  green_blue_pixel_value: *colour
