@@ -2,8 +2,10 @@ package ioctl
 
 import (
 	"errors"
+	"runtime/debug"
 	"sync"
 
+	"github.com/sirupsen/logrus"
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
@@ -34,7 +36,8 @@ type Node struct {
 }
 
 // Open implements chardev.Device.
-func (n *Node) Open(call chardev.Call, flags int, wake func()) (chardev.File, unix.Errno) {
+func (n *Node) Open(call chardev.Call, flags int, wake func()) (_ chardev.File, errno unix.Errno) {
+	defer survive(&errno)
 	handle, err := n.Backend.Open(call, flags, wake)
 	if err != nil {
 		return nil, Errno(err)
@@ -50,7 +53,16 @@ type file struct {
 
 var calls = sync.Pool{New: func() any { return new(Call) }}
 
-func (f *file) Ioctl(raw chardev.Ioctl) unix.Errno {
+// survive turns a model's panic into the failure of one call.
+func survive(errno *unix.Errno) {
+	if cause := recover(); cause != nil {
+		logrus.WithField("stack", string(debug.Stack())).Errorf("a call failed with EIO after a panic: %v", cause)
+		*errno = unix.EIO
+	}
+}
+
+func (f *file) Ioctl(raw chardev.Ioctl) (errno unix.Errno) {
+	defer survive(&errno)
 	if native := translate(raw); native != nil {
 		defer native.release()
 		raw = native
@@ -70,7 +82,7 @@ func (f *file) Ioctl(raw chardev.Ioctl) unix.Errno {
 	if err := c.copyIn(f.Handle); err != nil {
 		return Errno(err)
 	}
-	errno := Errno(f.Handle.Ioctl(c))
+	errno = Errno(f.Handle.Ioctl(c))
 	if errno == 0 || op.alwaysCopy && errno != unix.ENOTTY {
 		raw.CopyBack()
 	}

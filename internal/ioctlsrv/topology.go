@@ -1,6 +1,8 @@
 package ioctlsrv
 
 import (
+	"encoding/binary"
+
 	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/ioctl"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -61,4 +63,12 @@ func (t *topology) collect(b *board.Board) {
 func (t *topology) addInterface(e *board.Entity, kind uapi.InterfaceType) {
 	t.interfaces.add(uapi.MediaV2Interface{ID: e.InterfaceID, IntfType: kind, Devnode: devnode(e)})
 	t.links.add(uapi.MediaV2Link{ID: e.InterfaceLinkID, SourceID: e.InterfaceID, SinkID: e.ID, Flags: fixedLink | uapi.MEDIA_LNK_FL_INTERFACE_LINK})
+}
+
+// TopologySize returns how many bytes a client gets that asks for the whole
+// topology at once.
+func (m Media) TopologySize() int {
+	entities, interfaces, pads, links := m.GraphSize(nil)
+	return binary.Size(uapi.MediaV2Topology{}) + entities*binary.Size(uapi.MediaV2Entity{}) +
+		interfaces*binary.Size(uapi.MediaV2Interface{}) + pads*binary.Size(uapi.MediaV2Pad{}) + links*binary.Size(uapi.MediaV2Link{})
 }

@@ -1,0 +1,64 @@
+package command
+
+import (
+	"fmt"
+
+	"github.com/sirupsen/logrus"
+	"github.com/spf13/cobra"
+
+	"github.com/vsubdev/vsubdev/internal/daemon"
+	"github.com/vsubdev/vsubdev/internal/profile"
+)
+
+const defaultProfile = "imx219"
+
+// boardFlags is what run and serve have in common.
+type boardFlags struct {
+	// sources is in the order of the command line, which is that of the nodes.
+	sources  []source
+	options  daemon.Options
+	logLevel string
+}
+
+// source is one BOARD of the command line.
+type source func() (*daemon.Board, error)
+
+func fromProfile(name string) source {
+	return func() (*daemon.Board, error) {
+		p, err := profile.Load(name)
+		if err != nil {
+			return nil, err
+		}
+		return &daemon.Board{Board: p.Board, Name: name}, nil
+	}
+}
+
+func (f *boardFlags) register(cmd *cobra.Command, logLevel logrus.Level) {
+	flags := cmd.Flags()
+	flags.FuncP("profile", "p", "serve a bundled profile or a YAML file, by `NAME|FILE`; repeatable (default "+defaultProfile+")", func(name string) error {
+		f.sources = append(f.sources, fromProfile(name))
+		return nil
+	})
+	flags.BoolVar(&f.options.ReadOnly, "read-only", false, "make every sub-device node read-only")
+	flags.StringVar(&f.logLevel, "log-level", logLevel.String(), "log from this `LEVEL` up: debug, info, warning or error")
+}
+
+// load sets up the log and builds the boards.
+func (f *boardFlags) load() ([]*daemon.Board, error) {
+	level, err := logrus.ParseLevel(f.logLevel)
+	if err != nil {
+		return nil, fmt.Errorf("--log-level: %q is none of debug, info, warning and error", f.logLevel)
+	}
+	logrus.SetLevel(level)
+
+	if len(f.sources) == 0 {
+		f.sources = append(f.sources, fromProfile(defaultProfile))
+	}
+	boards := make([]*daemon.Board, len(f.sources))
+	for i, load := range f.sources {
+		if boards[i], err = load(); err != nil {
+			return nil, err
+		}
+	}
+	return boards, nil
+}

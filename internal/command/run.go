@@ -1,0 +1,61 @@
+package command
+
+import (
+	"cmp"
+	"os"
+
+	"github.com/sirupsen/logrus"
+	"github.com/spf13/cobra"
+
+	"github.com/vsubdev/vsubdev/internal/daemon"
+	"github.com/vsubdev/vsubdev/internal/sandbox"
+)
+
+// runFailed is env's status for a failure of its own.
+const runFailed = 125
+
+func newRun() *cobra.Command {
+	var flags boardFlags
+	cmd := &cobra.Command{
+		Use:   "run [flags] [--] [COMMAND...]",
+		Short: "Run a command that sees the board, without root",
+		Long: `Run COMMAND, or else a shell, with the board's nodes in its /dev. Only COMMAND
+and its children see them, and they do not see the machine's own cameras.
+
+The exit status is COMMAND's. It is 125 if vsubdevd itself fails, 126 if COMMAND
+cannot be started, and 127 if it is not found.`,
+		Example: `  vsubdevd run -- media-ctl -p
+  vsubdevd run -- v4l2-ctl -d /dev/v4l-subdev0 --list-ctrls
+  vsubdevd run -p my-board.yaml -p hdmi -- ./camera-test`,
+		RunE: func(_ *cobra.Command, argv []string) error {
+			if len(argv) == 0 {
+				argv = []string{cmp.Or(os.Getenv("SHELL"), "/bin/sh")}
+			}
+			return run(&flags, argv)
+		},
+	}
+	cmd.Flags().SetInterspersed(false)
+	flags.register(cmd, logrus.WarnLevel)
+	return cmd
+}
+
+func run(flags *boardFlags, argv []string) error {
+	boards, err := flags.load()
+	if err != nil {
+		return err
+	}
+	box, err := sandbox.New()
+	if err != nil {
+		return err
+	}
+	defer func() {
+		if err := box.Close(); err != nil {
+			logrus.Warn(err)
+		}
+	}()
+	if _, err := daemon.Start(box, boards, flags.options); err != nil {
+		return err
+	}
+	status, err := box.Run(argv, os.Environ())
+	return exit{status: status, err: err}
+}

@@ -1,0 +1,80 @@
+package command
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os/signal"
+	"strconv"
+
+	"github.com/sirupsen/logrus"
+	"github.com/spf13/cobra"
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/internal/daemon"
+	"github.com/vsubdev/vsubdev/internal/system"
+)
+
+func newServe() *cobra.Command {
+	var flags boardFlags
+	var access system.Options
+	cmd := &cobra.Command{
+		Use:   "serve [flags]",
+		Short: "Make the board's nodes for the whole system, as root",
+		Long: `Make real character devices through CUSE, beside any real cameras, until SIGTERM
+or SIGINT. The log lists the nodes, and says "ready" once all can be opened.
+
+CUSE has no mmap, and libcamera does not find these nodes: for those, use run.`,
+		Example: `  sudo vsubdevd serve
+  sudo vsubdevd serve -p mux -p hdmi --group plugdev`,
+		Args: cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error { return serve(&flags, access) },
+	}
+	flags.register(cmd, logrus.InfoLevel)
+	cmd.Flags().Func("mode", "the nodes' permissions, in `OCTAL` (default 0660)", func(text string) error {
+		mode, err := strconv.ParseUint(text, 8, 9)
+		if err != nil || mode == 0 {
+			return errors.New("a mode is an octal number from 0001 to 0777")
+		}
+		access.Mode = fs.FileMode(mode)
+		return nil
+	})
+	cmd.Flags().StringVar(&access.Group, "group", "", "the nodes' `GROUP`, by name or number (default video, if it exists)")
+	return cmd
+}
+
+func serve(flags *boardFlags, access system.Options) (err error) {
+	stop, cancel := signal.NotifyContext(context.Background(), unix.SIGTERM, unix.SIGINT, unix.SIGHUP)
+	defer cancel()
+	boards, err := flags.load()
+	if err != nil {
+		return err
+	}
+	host, err := system.Open(access)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, host.Close()) }()
+	d, err := daemon.Start(host, boards, flags.options)
+	if err != nil {
+		return err
+	}
+	logNodes(d)
+	logrus.Info("ready")
+	<-stop.Done()
+	return nil
+}
+
+func logNodes(d *daemon.Daemon) {
+	for _, b := range d.Boards {
+		for _, n := range b.Nodes {
+			place := n.Place()
+			entry := logrus.WithFields(logrus.Fields{"board": b.Name, "device": fmt.Sprint(place.Number.Major, ":", place.Number.Minor)})
+			if n.Entity != nil {
+				entry = entry.WithField("entity", n.Entity.Name)
+			}
+			entry.Info(place.Path)
+		}
+	}
+}

@@ -1,0 +1,101 @@
+// Package daemon puts boards on a host: it gives each a media node, and a node
+// to each entity that has one.
+package daemon
+
+import (
+	"fmt"
+
+	"github.com/vsubdev/vsubdev/internal/board"
+	"github.com/vsubdev/vsubdev/internal/chardev"
+	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/ioctlsrv"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// Options applies to every board.
+type Options struct {
+	// ReadOnly makes every sub-device node read-only.
+	ReadOnly bool
+}
+
+// Daemon serves boards on one host.
+type Daemon struct {
+	Boards []*Board
+
+	host    chardev.Host
+	options Options
+}
+
+// Board is a board and its nodes.
+type Board struct {
+	*board.Board
+	// Name is the profile's, as the user gave it.
+	Name string
+	// Nodes starts with the media node.
+	Nodes []*Node
+
+	sysfs *chardev.Board
+}
+
+// Node is one device node.
+type Node struct {
+	chardev.Slot
+	// Entity is nil for a media node.
+	Entity *board.Entity
+}
+
+// Start makes the nodes of the boards appear. They go when the host is closed.
+func Start(host chardev.Host, boards []*Board, options Options) (*Daemon, error) {
+	d := &Daemon{Boards: boards, host: host, options: options}
+	for _, b := range boards {
+		if err := d.place(b); err != nil {
+			return nil, fmt.Errorf("%s: %w", b.Name, err)
+		}
+	}
+	// A client that finds a media node can then open all that it lists.
+	for _, b := range boards {
+		for i := range b.Nodes {
+			if err := b.Nodes[(i+1)%len(b.Nodes)].Show(); err != nil {
+				return nil, fmt.Errorf("%s: %w", b.Name, err)
+			}
+		}
+	}
+	return d, nil
+}
+
+// place reserves the names and numbers of a board's nodes.
+func (d *Daemon) place(b *Board) error {
+	media := ioctlsrv.Media{Board: b.Board}
+	if size, limit := media.TopologySize(), d.host.Abilities().MaxTransfer; limit > 0 && size > limit {
+		return fmt.Errorf("the topology of %d entities takes %d bytes, and CUSE carries %d in one ioctl; `vsubdevd run` has no such limit",
+			len(b.Entities), size, limit)
+	}
+	b.sysfs = &chardev.Board{Driver: b.Info.Driver, Model: b.Info.Model, BusInfo: b.Info.BusInfo}
+	if err := d.add(b, nil, chardev.Node{Class: chardev.Media, Label: b.Info.Model}, media); err != nil {
+		return err
+	}
+	for _, e := range b.Entities {
+		e.ReadOnly = e.ReadOnly || d.options.ReadOnly
+		if e.HasNode = e.HasNode && e.IsSubdev(); !e.HasNode {
+			continue
+		}
+		node := chardev.Node{Class: chardev.Subdev, Label: e.Name, Sensor: e.Model.Function == uapi.MEDIA_ENT_F_CAM_SENSOR}
+		if err := d.add(b, e, node, ioctlsrv.Subdev{Entity: e}); err != nil {
+			return fmt.Errorf("entity %q: %w", e.Name, err)
+		}
+	}
+	return nil
+}
+
+func (d *Daemon) add(b *Board, e *board.Entity, node chardev.Node, backend ioctl.Backend) error {
+	node.Board, node.Device = b.sysfs, &ioctl.Node{Backend: backend}
+	slot, err := d.host.Add(node)
+	if err != nil {
+		return err
+	}
+	if e != nil {
+		e.Node = slot.Place()
+	}
+	b.Nodes = append(b.Nodes, &Node{Slot: slot, Entity: e})
+	return nil
+}
