@@ -4,7 +4,6 @@
 package frames
 
 import (
-	"slices"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -12,13 +11,15 @@ import (
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/picture"
+	"github.com/vsubdev/vsubdev/internal/video/port"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
 // Producer makes the frames of one video node, from STREAMON to STREAMOFF.
 type Producer struct {
-	video  *board.Entity
-	layout picture.Layout
+	video    *board.Entity
+	layout   picture.Layout
+	encoding picture.Encoding
 
 	// The board's lock covers these.
 	graph    *graph
@@ -41,7 +42,7 @@ func New(video *board.Entity, layout picture.Layout) (*Producer, error) {
 	if len(p.graph.sources) == 0 {
 		return nil, devices.Refuse(unix.EPIPE, "no source feeds %q", video.Name)
 	}
-	p.period = p.graph.sources[0].period(0)
+	p.period, p.encoding = p.graph.sources[0].period(0), encodingOf(port.Of(video.Model).Current.Colorimetry)
 	return p, nil
 }
 
@@ -79,7 +80,7 @@ func (p *Producer) Latch(sequence uint32) {
 // Next returns a frame, valid until the next call. It takes the board's lock, but
 // draws without it. It panics if a model has.
 func (p *Producer) Next(sequence uint32) []byte {
-	encoding := p.describe(sequence)
+	p.describe(sequence)
 	if p.layout.Format.Class == picture.Metadata {
 		if p.metadata == nil {
 			p.metadata = make([]byte, p.layout.Size())
@@ -88,13 +89,13 @@ func (p *Producer) Next(sequence uint32) []byte {
 		return p.metadata
 	}
 	if p.renderer == nil {
-		p.renderer = picture.NewRenderer(p.layout, encoding)
+		p.renderer = picture.NewRenderer(p.layout, p.encoding)
 	}
 	return p.renderer.Render(p.layers, sequence)
 }
 
 // describe works out all that a frame depends on.
-func (p *Producer) describe(sequence uint32) picture.Encoding {
+func (p *Producer) describe(sequence uint32) {
 	p.video.Board.Lock()
 	defer p.video.Board.Unlock()
 	if p.Latch(sequence); p.failure != nil {
@@ -109,19 +110,18 @@ func (p *Producer) describe(sequence uint32) picture.Encoding {
 			p.layers = append(p.layers, layer)
 		}
 	}
-	return encodingOf(p.graph.format)
 }
 
 // Close lets go of the frame's memory. It must not overlap with Next.
 func (p *Producer) Close() { p.renderer, p.metadata = nil, nil }
 
 // encodingOf fills in defaults as the kernel's V4L2_MAP_*_DEFAULT macros do.
-func encodingOf(f uapi.MbusFramefmt) picture.Encoding {
-	hd := []uapi.Colorspace{uapi.V4L2_COLORSPACE_REC709, uapi.V4L2_COLORSPACE_DCI_P3}
+func encodingOf(c port.Colorimetry) picture.Encoding {
+	matrix, quantization := uapi.YCbCrEncoding(c.YCbCrEnc), uapi.Quantization(c.Quantization)
+	hd := c.Colorspace == uapi.V4L2_COLORSPACE_REC709 || c.Colorspace == uapi.V4L2_COLORSPACE_DCI_P3
 	return picture.Encoding{
-		Rec709: f.YCbCrEnc == uapi.V4L2_YCBCR_ENC_709 || f.YCbCrEnc == uapi.V4L2_YCBCR_ENC_XV709 ||
-			f.YCbCrEnc == uapi.V4L2_YCBCR_ENC_DEFAULT && slices.Contains(hd, f.Colorspace),
-		FullRange: f.Quantization == uapi.V4L2_QUANTIZATION_FULL_RANGE ||
-			f.Quantization == uapi.V4L2_QUANTIZATION_DEFAULT && f.Colorspace == uapi.V4L2_COLORSPACE_JPEG,
+		Rec709: matrix == uapi.V4L2_YCBCR_ENC_709 || matrix == uapi.V4L2_YCBCR_ENC_XV709 || matrix == uapi.V4L2_YCBCR_ENC_DEFAULT && hd,
+		FullRange: quantization == uapi.V4L2_QUANTIZATION_FULL_RANGE ||
+			quantization == uapi.V4L2_QUANTIZATION_DEFAULT && c.Colorspace == uapi.V4L2_COLORSPACE_JPEG,
 	}
 }

@@ -1,6 +1,7 @@
 package frames
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -18,20 +19,11 @@ func bounded(seconds float64) time.Duration {
 	return time.Duration(max(minPeriod.Seconds(), min(seconds, maxPeriod.Seconds()))*float64(time.Second) + 0.5)
 }
 
-// findPace looks for the period in the source, and then towards the node.
+// findPace looks for a stated period in the source, and then towards the node.
 func (s *source) findPace(imaging place, way []place) {
-	seconds := signalPeriod(imaging)
-	if seconds == 0 {
-		seconds = intervalAt(imaging)
-	}
-	s.blanked = seconds == 0 && s.vblank.exists()
+	s.own = cmp.Or(signalPeriod(imaging), intervalAt(imaging))
 	for _, p := range slices.Backward(way) {
-		if seconds == 0 {
-			seconds = intervalAt(p)
-		}
-	}
-	if s.interval = defaultPeriod; seconds > 0 {
-		s.interval = bounded(seconds)
+		s.later = cmp.Or(s.later, intervalAt(p))
 	}
 }
 
@@ -86,9 +78,16 @@ func (s *source) lineTime(r registers) float64 {
 }
 
 func (s *source) period(sequence uint32) time.Duration {
-	r := s.inEffect(sequence)
-	if seconds := s.lineTime(r) * (float64(s.pixels.Height) + float64(r.vblank)); s.blanked && seconds > 0 {
-		return bounded(seconds)
+	r, height := s.inEffect(sequence), float64(s.pixels.Height)
+	lines, usual := height+float64(r.vblank), height+float64(s.vblank.limits().Default)
+	switch line := s.lineTime(r); {
+	case s.own > 0 && usual > 0:
+		// An interval holds at the default blanking, and more blanking stretches it.
+		return bounded(s.own * lines / usual)
+	case line > 0 && s.vblank.exists():
+		return bounded(line * lines)
+	case s.later > 0:
+		return bounded(s.later)
 	}
-	return s.interval
+	return defaultPeriod
 }

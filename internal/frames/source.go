@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"image"
 	"math"
-	"time"
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/picture"
@@ -31,9 +30,9 @@ type source struct {
 	// pixels is the format of the image, even if the stream is its metadata.
 	pixels uapi.MbusFramefmt
 	view   picture.View
-	// interval is the frame period unless blanking sets it.
-	interval time.Duration
-	blanked  bool
+	// own is the period that the source states, and later that of an entity
+	// after it. Both are in seconds, and 0 if there is none.
+	own, later float64
 
 	exposure, analogueGain, digitalGain, autoExposure, autoGain control
 	pixelRate, hblank, vblank, focus                            control
@@ -176,13 +175,12 @@ func (s *source) light(r registers) float64 {
 	switch {
 	case s.autoGain.value() != 0 || !s.analogueGain.exists():
 	case s.AnalogueGain != nil:
-		light *= s.AnalogueGain(r.analogueGain) / s.AnalogueGain(s.analogueGain.limits().Default)
+		light *= s.AnalogueGain(r.analogueGain) / cmp.Or(s.AnalogueGain(s.analogueGain.limits().Default), 1)
 	default:
 		light *= s.analogueGain.proportion(r.analogueGain)
 	}
 	if math.IsNaN(light) {
 		return 1
 	}
-	// A product that went through seconds may miss 1 by a rounding error.
-	return math.Round(max(0, min(light, 1<<16))*(1<<20)) / (1 << 20)
+	return max(0, min(light, 1<<16))
 }

@@ -24,8 +24,6 @@ type graph struct {
 	sources []*source
 	// branches is in the order of drawing.
 	branches []*branch
-	// format is that of the stream as it reaches the node.
-	format uapi.MbusFramefmt
 	// dynamic holds the links that can still change, and whether each was enabled.
 	dynamic map[*board.Link]bool
 }
@@ -118,7 +116,7 @@ func trace(video *board.Entity, layout picture.Layout, known []*source) *graph {
 		if from, linked := t.across(pad, 0); linked {
 			f := t.output(from)
 			f.resample(f.frame, t.node)
-			t.branches, t.format = f.branches, from.format()
+			t.branches = f.branches
 			break
 		}
 	}
@@ -158,7 +156,7 @@ func (t *tracer) output(out place) flow {
 	}
 	t.way = append(t.way, out)
 	defer func() { t.way = t.way[:len(t.way)-1] }()
-	if IsSource(e) {
+	if isSource(e) {
 		return t.origin(out)
 	}
 
@@ -181,9 +179,9 @@ func (f *flow) finish(e *board.Entity) {
 	}
 }
 
-// IsSource tells whether an entity makes frames. A sink pad that no link reaches
+// isSource tells whether an entity makes frames. A sink pad that no link reaches
 // is inside a source, or a socket for a cable.
-func IsSource(e *board.Entity) bool {
+func isSource(e *board.Entity) bool {
 	return e.IsSubdev() && slices.ContainsFunc(e.Pads, func(p *board.Pad) bool { return !p.IsSink() }) &&
 		!slices.ContainsFunc(e.Pads, func(p *board.Pad) bool { return p.IsSink() && len(p.Links) > 0 })
 }
