@@ -15,7 +15,7 @@ const MaxDelay = 15
 // scales as its selections say.
 type Picture struct {
 	// Scene is a PNG or JPEG file that a source shows in place of the chart.
-	Scene string
+	Scene Path
 	// ActiveArea is the pixels that see the scene, of which the State's crop
 	// rectangle is read. The default is the crop bounds, or else the frame.
 	ActiveArea uapi.Rect

@@ -22,7 +22,7 @@ func build(_ devices.Entity, c *config) (*devices.Model, error) {
 		return nil, err
 	}
 	p := processor{c}
-	model := &devices.Model{Function: c.function(), Formats: p, Enumeration: p}
+	model := &devices.Model{Function: c.function(), Formats: p, Enumeration: p, Picture: c.picture()}
 	for _, pad := range c.Pads {
 		if model.Pads = append(model.Pads, pad.Flags); pad.Crop || pad.Compose {
 			model.Selections = p

@@ -12,11 +12,11 @@ import (
 type config struct {
 	devices.FormatRules
 	timing
+	imaging
 	Modes          []mode                 `yaml:"modes" doc:"The sizes that the sensor reads out; the first is the default. With size in their place it takes any size, and has only the profile's controls."`
 	NativeSize     uapi.Area              `yaml:"native_size" doc:"The whole pixel array; the default just holds active_area."`
 	ActiveArea     uapi.Rect              `yaml:"active_area" doc:"The pixels that see the scene; the default is the whole array, or else the largest mode."`
 	Without        []uapi.SelectionTarget `yaml:"without" doc:"Selection targets that the driver lacks."`
-	MinVBlank      uint32                 `yaml:"min_vblank" doc:"The least vertical blanking, in lines; the default is 4."`
 	MaxFrameLength uint32                 `yaml:"max_frame_length" doc:"The most lines of a frame, blanking included; the default is 65535."`
 	MaxLineLength  uint32                 `yaml:"max_line_length" doc:"The most pixels of a line, blanking included. Without it horizontal blanking is read-only."`
 	ExposureMargin *uint32                `yaml:"exposure_margin" doc:"By how many lines the longest exposure is shorter than the frame; the default is 4."`
@@ -29,6 +29,7 @@ type timing struct {
 	LinkFrequency int64        `yaml:"link_frequency" doc:"The bus clock in Hz; the default suits two CSI-2 lanes."`
 	LineLength    uint32       `yaml:"line_length" doc:"The pixels of a line, blanking included."`
 	FrameLength   uint32       `yaml:"frame_length" doc:"The lines of a frame, with the default blanking."`
+	MinVBlank     uint32       `yaml:"min_vblank" doc:"The least vertical blanking, in lines; the default is 4."`
 	Intervals     []uapi.Fract `yaml:"intervals" doc:"Frame intervals that clients can choose, such as 1/30; the first is the default."`
 }
 
@@ -165,9 +166,10 @@ func (c *config) centred(size uapi.Area) uapi.Rect {
 }
 
 func (c *config) completeTiming(m *mode, path string) error {
+	m.MinVBlank = cmp.Or(m.MinVBlank, c.MinVBlank)
 	m.LineLength = cmp.Or(m.LineLength, c.LineLength, m.Size.Width+defaultHBlank)
-	m.FrameLength = cmp.Or(m.FrameLength, c.FrameLength, m.Size.Height+max(defaultVBlank, c.MinVBlank))
-	switch shortest := uint64(m.Size.Height) + uint64(c.MinVBlank); {
+	m.FrameLength = cmp.Or(m.FrameLength, c.FrameLength, m.Size.Height+max(defaultVBlank, m.MinVBlank))
+	switch shortest := uint64(m.Size.Height) + uint64(m.MinVBlank); {
 	case m.LineLength < m.Size.Width || m.LineLength > cmp.Or(c.MaxLineLength, 1<<20):
 		return devices.BadSetting(path+"line_length", "%d is outside %d (the width) to %d", m.LineLength, m.Size.Width, cmp.Or(c.MaxLineLength, 1<<20))
 	case uint64(m.FrameLength) < shortest || m.FrameLength > c.MaxFrameLength:

@@ -68,7 +68,7 @@ func (s *sensor) hblankRange(m *mode) devices.Range {
 }
 
 func (s *sensor) vblankRange(m *mode) devices.Range {
-	return devices.Range{Min: int64(s.MinVBlank), Max: int64(s.MaxFrameLength - m.Size.Height), Default: int64(m.FrameLength - m.Size.Height)}
+	return devices.Range{Min: int64(m.MinVBlank), Max: int64(s.MaxFrameLength - m.Size.Height), Default: int64(m.FrameLength - m.Size.Height)}
 }
 
 // enterMode resets the timing controls, as a driver does on every ACTIVE S_FMT.

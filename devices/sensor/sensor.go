@@ -32,17 +32,22 @@ func build(e devices.Entity, c *config) (*devices.Model, error) {
 		return nil, err
 	}
 	s := &sensor{config: c, entity: e}
-	if m := s.nearestMode(c.Format.Code, devices.Size(uapi.MbusFramefmt(c.Format))); m != nil {
+	m := s.nearestMode(c.Format.Code, devices.Size(uapi.MbusFramefmt(c.Format)))
+	if m != nil {
 		if m.Size != devices.Size(uapi.MbusFramefmt(c.Format)) {
 			return nil, devices.BadSetting("format", "no mode has this size; the nearest is %v", m.Size)
 		}
 		s.addControls(m)
 	}
 	s.watchFlips()
+	picture, err := s.picture(m)
+	if err != nil {
+		return nil, err
+	}
 
 	model := &devices.Model{
 		Function: uapi.MEDIA_ENT_F_CAM_SENSOR, Pads: []uapi.PadFlags{uapi.MEDIA_PAD_FL_SOURCE},
-		Formats: s, Enumeration: s,
+		Formats: s, Enumeration: s, Picture: picture,
 	}
 	if s.hasSelections() {
 		model.Selections = s

@@ -6,7 +6,9 @@ import (
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
 
+	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/daemon"
+	"github.com/vsubdev/vsubdev/internal/frames"
 	"github.com/vsubdev/vsubdev/internal/profile"
 )
 
@@ -17,6 +19,7 @@ type boardFlags struct {
 	// sources is in the order of the command line, which is that of the nodes.
 	sources  []source
 	options  daemon.Options
+	scenes   []string
 	logLevel string
 }
 
@@ -40,6 +43,7 @@ func (f *boardFlags) register(cmd *cobra.Command, logLevel logrus.Level) {
 		return nil
 	})
 	flags.BoolVar(&f.options.ReadOnly, "read-only", false, "make every sub-device node read-only")
+	flags.StringArrayVar(&f.scenes, "scene", nil, "show a PNG or JPEG `[ENTITY=]FILE` in place of the chart, on every sensor or on one; repeatable")
 	flags.StringVar(&f.logLevel, "log-level", logLevel.String(), "log from this `LEVEL` up: debug, info, warning or error")
 }
 
@@ -55,10 +59,12 @@ func (f *boardFlags) load() ([]*daemon.Board, error) {
 		f.sources = append(f.sources, fromProfile(defaultProfile))
 	}
 	boards := make([]*daemon.Board, len(f.sources))
+	var entities []*board.Entity
 	for i, load := range f.sources {
 		if boards[i], err = load(); err != nil {
 			return nil, err
 		}
+		entities = append(entities, boards[i].Entities...)
 	}
-	return boards, nil
+	return boards, frames.SetScenes(entities, f.scenes)
 }

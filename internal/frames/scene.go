@@ -11,11 +11,8 @@ import (
 
 // SetScenes gives sources the scenes of a command line, in place of their profiles'.
 // An argument is a file for every source, or ENTITY=FILE, which wins over that.
-func SetScenes(boards []*board.Board, arguments []string) error {
-	var sources []*board.Entity
-	for _, b := range boards {
-		sources = append(sources, slices.DeleteFunc(slices.Clone(b.Entities), func(e *board.Entity) bool { return !isSource(e) })...)
-	}
+func SetScenes(entities []*board.Entity, arguments []string) error {
+	sources := slices.DeleteFunc(slices.Clone(entities), func(e *board.Entity) bool { return !isSource(e) })
 	named := map[*board.Entity]bool{}
 	for _, argument := range arguments {
 		file, chosen := argument, []*board.Entity(nil)

@@ -81,7 +81,7 @@ func (p place) selection(target uapi.SelectionTarget) image.Rectangle {
 
 // rectangle bounds its figures, since a profile's state can hold any.
 func rectangle(r uapi.Rect) image.Rectangle {
-	const limit = 1<<16 - 1
+	const limit = devices.MaxDimension
 	corner := image.Pt(int(max(-limit, min(r.Left, limit))), int(max(-limit, min(r.Top, limit))))
 	return image.Rectangle{Min: corner, Max: corner.Add(image.Pt(int(min(r.Width, limit)), int(min(r.Height, limit))))}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/controls"
+	"github.com/vsubdev/vsubdev/internal/picture"
 	"github.com/vsubdev/vsubdev/internal/suggest"
 	"github.com/vsubdev/vsubdev/internal/textfile"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -33,6 +34,7 @@ type builder struct {
 	board  *board.Board
 	kinds  []devices.Kind
 	parts  map[string]*node
+	scenes map[devices.Path]*picture.Scene
 	byName map[string][]*board.Entity
 	byID   map[uint32]*board.Entity
 	// ancillary waits until every entity is known.
@@ -41,7 +43,7 @@ type builder struct {
 
 func newBuilder(b *board.Board) *builder {
 	return &builder{
-		board: b, kinds: devices.Kinds(), parts: map[string]*node{},
+		board: b, kinds: devices.Kinds(), parts: map[string]*node{}, scenes: map[devices.Path]*picture.Scene{},
 		byName: map[string][]*board.Entity{}, byID: map[uint32]*board.Entity{},
 	}
 }
@@ -180,11 +182,29 @@ func (b *builder) build(e *board.Entity, common *entity, kind devices.Kind, conf
 	if err := checkModel(model); err != nil {
 		return err
 	}
+	if e.Scene, err = b.scene(model.Picture); err != nil {
+		return err
+	}
 	b.board.Attach(e, model)
 	if err := common.State.apply(e); err != nil {
 		return err
 	}
 	return controlBuilder.Start()
+}
+
+// scene reads each file once, however many sensors see it.
+func (b *builder) scene(p *devices.Picture) (*picture.Scene, error) {
+	if p == nil || p.Scene == "" {
+		return nil, nil
+	}
+	if b.scenes[p.Scene] == nil {
+		scene, err := picture.LoadScene(string(p.Scene))
+		if err != nil {
+			return nil, devices.BadSetting("scene", "%q: %v", p.Scene, errors.Unwrap(err))
+		}
+		b.scenes[p.Scene] = scene
+	}
+	return b.scenes[p.Scene], nil
 }
 
 func checkModel(model *devices.Model) error {

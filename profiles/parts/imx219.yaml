@@ -19,6 +19,9 @@ modes:
   - {size: 1640x1232, frame_length: 1763}
   - {size: 640x480, frame_length: 1763}
 
+black_level: 4096
+gain_model: {c0: 256, m1: -1, c1: 256}
+
 controls:
   exposure: {min: 4, default: 1600}
   analogue_gain: {min: 0, max: 232, default: 0}

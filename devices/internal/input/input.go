@@ -14,6 +14,7 @@ type Config struct {
 	Codes      []uapi.BusCode  `yaml:"codes" doc:"The media bus codes; the first is the default."`
 	Colorspace uapi.Colorspace `yaml:"colorspace" doc:"The colour space of the format."`
 	Pads       []uapi.PadFlags `yaml:"pads" doc:"Each pad's flags; the default is one source pad. A sink pad is a connector."`
+	Scene      devices.Path    `yaml:"scene" doc:"A PNG or JPEG file that the signal carries in place of the chart."`
 }
 
 // Formats implements devices.Formatter and devices.Enumerator.
@@ -36,7 +37,7 @@ func (f *Formats) Model(function uapi.EntityFunction, defaults Config) *devices.
 		f.Pads = []uapi.PadFlags{uapi.MEDIA_PAD_FL_SOURCE}
 	}
 	return &devices.Model{
-		Function: function, Pads: f.Pads, Formats: f, Enumeration: f,
+		Function: function, Pads: f.Pads, Formats: f, Enumeration: f, Picture: &devices.Picture{Scene: f.Scene},
 		Events: []uapi.EventType{uapi.V4L2_EVENT_SOURCE_CHANGE},
 	}
 }
