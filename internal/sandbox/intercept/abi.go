@@ -6,14 +6,15 @@ import "golang.org/x/sys/unix"
 type operation uint8
 
 const (
-	opFstat     operation = iota // (fd, buffer)
-	opFstatat                    // (fd, path, buffer, flags)
-	opStatx                      // (fd, path, flags, mask, buffer)
-	opFstatfs                    // (fd, buffer)
-	opFstatfs64                  // (fd, size, buffer)
-	opIoctl                      // (fd, request, argument)
-	opSocket                     // (domain, type, protocol)
-	opMmap                       // (address, length, protection, flags, fd, offset); mmap2 for 32 bits
+	opFstat      operation = iota // (fd, buffer)
+	opFstatat                     // (fd, path, buffer, flags)
+	opStatx                       // (fd, path, flags, mask, buffer)
+	opFstatfs                     // (fd, buffer)
+	opFstatfs64                   // (fd, size, buffer)
+	opIoctl                       // (fd, request, argument)
+	opSocket                      // (domain, type, protocol)
+	opSocketcall                  // (call, arguments), through which i386's C library makes sockets
+	opMmap                        // (address, length, protection, flags, fd, offset); mmap2 for 32 bits
 )
 
 // systemCall is one that the filter may send to the supervisor.
@@ -40,6 +41,7 @@ var abis = map[string][]abi{
 		{unix.AUDIT_ARCH_I386, 4, []systemCall{
 			{108, opFstat, &stat32}, {197, opFstat, &stat64I386}, {300, opFstatat, &stat64I386}, {383, opStatx, nil},
 			{100, opFstatfs, nil}, {269, opFstatfs64, nil}, {54, opIoctl, nil}, {359, opSocket, nil}, {192, opMmap, nil},
+			{102, opSocketcall, nil},
 		}},
 	},
 	"arm64": {

@@ -64,6 +64,9 @@ func (o operation) rule() program {
 		return p.otherwiseAllow()
 	case opMmap:
 		return argument(mapFlags).when(unix.BPF_JSET, unix.MAP_ANONYMOUS, allow).when(unix.BPF_JSET, unix.MAP_SHARED, notify).otherwiseAllow()
+	case opSocketcall:
+		const sysSocket = 1
+		return argument(0).when(unix.BPF_JEQ, sysSocket, notify).otherwiseAllow()
 	case opSocket:
 		uevent := argument(2).when(unix.BPF_JEQ, unix.NETLINK_KOBJECT_UEVENT, notify).otherwiseAllow()
 		return argument(0).when(unix.BPF_JEQ, unix.AF_NETLINK, uevent).otherwiseAllow()

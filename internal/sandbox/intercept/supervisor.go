@@ -5,6 +5,7 @@ package intercept
 
 import (
 	"bytes"
+	"encoding/binary"
 	"os"
 	"runtime"
 	"strconv"
@@ -68,6 +69,8 @@ func (s *supervisor) dispatch(n *notification) {
 	case known == nil:
 	case known.operation == opSocket:
 		handle = (*supervisor).socket
+	case known.operation == opSocketcall:
+		handle = (*supervisor).socketcall
 	case known.operation == opMmap:
 		// Every other call has its descriptor first.
 		n.arguments[0], n.arguments[mapDescriptor] = n.arguments[mapDescriptor], n.arguments[0]
@@ -150,6 +153,17 @@ func (s *supervisor) node(dir int, path string) (status unix.Statx_t, ok bool) {
 	status.Rdev_major, status.Rdev_minor = number.Major, number.Minor
 	status.Size, status.Blocks = 0, 0
 	return status, ok
+}
+
+// socketcall is socket with its arguments in memory, where no filter can look.
+func (s *supervisor) socketcall(c *call) outcome {
+	var words [12]byte
+	word := func(n int) uint64 { return uint64(binary.NativeEndian.Uint32(words[4*n:])) }
+	if c.read(c.arguments[1], words[:]) != 0 || word(0) != unix.AF_NETLINK || word(2) != unix.NETLINK_KOBJECT_UEVENT {
+		return proceed
+	}
+	c.arguments[1] = word(1)
+	return s.socket(c)
 }
 
 // socket leaves a monitor on the host's bus if there can be no private one.
