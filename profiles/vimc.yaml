@@ -68,6 +68,26 @@ anchors:
 
   - &capture
     kind: capture
+    card: vimc
+    log_status: false
+    read: false
+    format: RGB24/640x480
+    size: {min: 16x16, max: 4096x2160}
+    size_align: 2x2
+    fixed_stride: true
+    match_colorimetry: true
+    exclusive: true
+    formats: [
+      BGR24,
+      {pixel_format: RGB24, codes: [
+        RGB888_1X24, RGB888_2X12_BE, RGB888_2X12_LE, RGB888_3X8,
+        RGB888_1X7X4_SPWG, RGB888_1X7X4_JEIDA, RGB888_1X32_PADHI, GBR888_1X24]},
+      ARGB32,
+      SBGGR8, SGBRG8, SGRBG8, SRGGB8,
+      SBGGR10, SGBRG10, SGRBG10, SRGGB10,
+      SBGGR10ALAW8, SGBRG10ALAW8, SGRBG10ALAW8, SRGGB10ALAW8,
+      SBGGR10DPCM8, SGBRG10DPCM8, SGRBG10DPCM8, SRGGB10DPCM8,
+      SBGGR12, SGBRG12, SGRBG12, SRGGB12]
 
 entities:
   - {<<: *sensor, name: Sensor A, ancillary: Lens A}

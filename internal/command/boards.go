@@ -44,6 +44,7 @@ func (f *boardFlags) register(cmd *cobra.Command, logLevel logrus.Level) {
 	})
 	flags.BoolVar(&f.options.ReadOnly, "read-only", false, "make every sub-device node read-only")
 	flags.StringArrayVar(&f.scenes, "scene", nil, "show a PNG or JPEG `[ENTITY=]FILE` in place of the chart, on every sensor or on one; repeatable")
+	flags.BoolVar(&f.options.Unpaced, "unpaced", false, "make frames as fast as they are taken, the same bytes every time")
 	flags.StringVar(&f.logLevel, "log-level", logLevel.String(), "log from this `LEVEL` up: debug, info, warning or error")
 }
 

@@ -4,11 +4,14 @@ package daemon
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/chardev"
+	"github.com/vsubdev/vsubdev/internal/dmaheap"
 	"github.com/vsubdev/vsubdev/internal/ioctl"
 	"github.com/vsubdev/vsubdev/internal/ioctlsrv"
+	"github.com/vsubdev/vsubdev/internal/video"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -16,6 +19,8 @@ import (
 type Options struct {
 	// ReadOnly makes every sub-device node read-only.
 	ReadOnly bool
+	// Unpaced makes a frame whenever a buffer is queued.
+	Unpaced bool
 }
 
 // Daemon serves boards on one host.
@@ -33,6 +38,8 @@ type Board struct {
 	Name string
 	// Nodes starts with the media node.
 	Nodes []*Node
+	// Video holds the video nodes and their streams.
+	Video *video.Group
 
 	sysfs *chardev.Board
 }
@@ -51,6 +58,9 @@ func Start(host chardev.Host, boards []*Board, options Options) (*Daemon, error)
 		if err := d.place(b); err != nil {
 			return nil, fmt.Errorf("%s: %w", b.Name, err)
 		}
+	}
+	if err := d.addHeap(); err != nil {
+		return nil, fmt.Errorf("the dma-heap: %w", err)
 	}
 	// A client that finds a media node can then open all that it lists.
 	for _, b := range boards {
@@ -71,31 +81,59 @@ func (d *Daemon) place(b *Board) error {
 			len(b.Entities), size, limit)
 	}
 	b.sysfs = &chardev.Board{Driver: b.Info.Driver, Model: b.Info.Model, BusInfo: b.Info.BusInfo}
-	if err := d.add(b, nil, chardev.Node{Class: chardev.Media, Label: b.Info.Model}, media); err != nil {
+	if err := d.add(b, nil, chardev.Node{Class: chardev.Media, Label: b.Info.Model, Device: &ioctl.Node{Backend: media}}); err != nil {
 		return err
 	}
+	b.Video = video.NewGroup(b.Board, video.Options{Abilities: d.host.Abilities(), Unpaced: d.options.Unpaced})
 	for _, e := range b.Entities {
 		e.ReadOnly = e.ReadOnly || d.options.ReadOnly
-		if e.HasNode = e.HasNode && e.IsSubdev(); !e.HasNode {
-			continue
-		}
-		node := chardev.Node{Class: chardev.Subdev, Label: e.Name, Sensor: e.Model.Function == uapi.MEDIA_ENT_F_CAM_SENSOR}
-		if err := d.add(b, e, node, ioctlsrv.Subdev{Entity: e}); err != nil {
-			return fmt.Errorf("entity %q: %w", e.Name, err)
+		// A video entity without a node still has a format, which links are held against.
+		if node := b.describe(e); e.HasNode {
+			if err := d.add(b, e, node); err != nil {
+				return fmt.Errorf("entity %q: %w", e.Name, err)
+			}
 		}
 	}
 	return nil
 }
 
-func (d *Daemon) add(b *Board, e *board.Entity, node chardev.Node, backend ioctl.Backend) error {
-	node.Board, node.Device = b.sysfs, &ioctl.Node{Backend: backend}
+func (b *Board) describe(e *board.Entity) chardev.Node {
+	if !e.IsSubdev() {
+		backend := b.Video.Add(e)
+		return backend.Describe(&ioctl.Node{Backend: backend})
+	}
+	return chardev.Node{
+		Class: chardev.Subdev, Label: e.Name, Sensor: e.Model.Function == uapi.MEDIA_ENT_F_CAM_SENSOR,
+		Device: &ioctl.Node{Backend: ioctlsrv.Subdev{Entity: e}},
+	}
+}
+
+func (d *Daemon) add(b *Board, e *board.Entity, node chardev.Node) error {
+	node.Board = b.sysfs
 	slot, err := d.host.Add(node)
 	if err != nil {
 		return err
 	}
 	if e != nil {
 		e.Node = slot.Place()
+	} else {
+		b.Node = slot.Place()
 	}
 	b.Nodes = append(b.Nodes, &Node{Slot: slot, Entity: e})
 	return nil
+}
+
+// addHeap gives clients a source of the only dma-bufs that video nodes can fill.
+func (d *Daemon) addHeap() error {
+	hasVideo := func(b *Board) bool {
+		return slices.ContainsFunc(b.Entities, func(e *board.Entity) bool { return !e.IsSubdev() })
+	}
+	if !d.host.Abilities().Descriptors || !slices.ContainsFunc(d.Boards, hasVideo) {
+		return nil
+	}
+	slot, err := d.host.Add(dmaheap.Node())
+	if err != nil {
+		return err
+	}
+	return slot.Show()
 }
