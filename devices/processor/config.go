@@ -66,6 +66,9 @@ func (c *config) completePad(p *pad, path string) error {
 	if len(p.Codes) == 0 && p.converts && (p.Fixed || !p.isSink()) {
 		p.Codes = []uapi.BusCode{p.Format.Code}
 	}
+	if size := devices.Size(uapi.MbusFramefmt(p.Format)); p.Fixed && p.Size == (devices.SizeLimits{}) && size != (uapi.Area{}) {
+		p.Size = devices.SizeLimits{Min: size, Max: size, Step: uapi.Area{Width: 1, Height: 1}}
+	}
 	if err := p.Complete(c.FormatRules, path); err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/number"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -54,8 +55,8 @@ func (c *Control) parse(text string) (int64, error) {
 		err := area.UnmarshalText([]byte(text))
 		return packArea(area), err
 	}
-	if n, err := strconv.ParseInt(text, 0, 64); err == nil {
-		return n, nil
+	if n, err := number.Parse(text); err == nil && n.IsInt64() {
+		return n.Int64(), nil
 	}
 	names := c.menu
 	if c.kind == uapi.V4L2_CTRL_TYPE_BOOLEAN {

@@ -4,15 +4,14 @@ import (
 	"encoding"
 	"fmt"
 	"maps"
-	"math/big"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/number"
 	"github.com/vsubdev/vsubdev/internal/suggest"
 )
 
@@ -163,20 +162,10 @@ func (p Position) resolve(path string) string {
 	return filepath.Join(filepath.Dir(p.File), path)
 }
 
-// integerPattern admits 0x1f, 182_400_000 and 182.4e6. A leading zero does not
-// mean octal.
-var integerPattern = regexp.MustCompile(`^[-+]?(0[xX][[:xdigit:]]{1,16}|\d{1,30}(\.\d{1,30})?([eE]\+?\d{1,2})?)$`)
-
 func decodeInteger(text string, v reflect.Value) error {
-	digits := strings.ReplaceAll(text, "_", "")
-	var exact big.Rat
-	if !integerPattern.MatchString(digits) {
-		return fmt.Errorf("%q is not a number", text)
-	}
-	if _, ok := exact.SetString(digits); !ok || !exact.IsInt() {
-		return fmt.Errorf("%q is not a whole number", text)
-	}
-	switch n := exact.Num(); {
+	switch n, err := number.Parse(text); {
+	case err != nil:
+		return err
 	case v.CanInt() && n.IsInt64() && !v.OverflowInt(n.Int64()):
 		v.SetInt(n.Int64())
 	case v.CanUint() && n.IsUint64() && !v.OverflowUint(n.Uint64()):
