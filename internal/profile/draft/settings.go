@@ -1,0 +1,159 @@
+package draft
+
+import (
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// Settings is a model's own keys: a pointer to one of the structs below.
+type Settings interface {
+	// Kind names the model.
+	Kind() string
+}
+
+// Sensor is the kind "sensor".
+type Sensor struct {
+	devices.FormatRules
+	NativeSize uapi.Area              `yaml:"native_size"`
+	ActiveArea uapi.Rect              `yaml:"active_area"`
+	Without    []uapi.SelectionTarget `yaml:"without"`
+	Timing
+	MinVBlank      uint32  `yaml:"min_vblank"`
+	MaxFrameLength uint32  `yaml:"max_frame_length"`
+	MaxLineLength  uint32  `yaml:"max_line_length"`
+	ExposureMargin *uint32 `yaml:"exposure_margin"`
+	EmbeddedLines  uint32  `yaml:"embedded_data_lines"`
+	Modes          []Mode  `yaml:"modes"`
+}
+
+// Timing is that of a sensor, or of one mode.
+type Timing struct {
+	PixelRate     int64        `yaml:"pixel_rate"`
+	LinkFrequency int64        `yaml:"link_frequency"`
+	LineLength    uint32       `yaml:"line_length"`
+	FrameLength   uint32       `yaml:"frame_length"`
+	Intervals     []uapi.Fract `yaml:"intervals"`
+}
+
+// Mode is a size that a sensor reads out.
+type Mode struct {
+	Notes
+	Size  uapi.Area      `yaml:"size,alone"`
+	Crop  uapi.Rect      `yaml:"crop"`
+	Codes []uapi.BusCode `yaml:"codes"`
+	Timing
+}
+
+// Processor is the kind "processor".
+type Processor struct {
+	devices.FormatRules
+	Canvas     uapi.Area          `yaml:"canvas"`
+	Rectangles devices.SizeLimits `yaml:"rectangles"`
+	Pads       []Pad              `yaml:"pads"`
+}
+
+// Pad is a pad of a processor.
+type Pad struct {
+	Notes
+	Flags uapi.PadFlags `yaml:"flags,alone"`
+	devices.FormatRules
+	Crop      bool                   `yaml:"crop"`
+	Compose   bool                   `yaml:"compose"`
+	Without   []uapi.SelectionTarget `yaml:"without"`
+	Fixed     bool                   `yaml:"fixed"`
+	From      *uint32                `yaml:"from"`
+	Trim      uapi.Area              `yaml:"trim"`
+	Scale     bool                   `yaml:"scale"`
+	KeepSize  bool                   `yaml:"keep_size"`
+	FixedCode bool                   `yaml:"fixed_code"`
+}
+
+// Bridge is the kind "bridge".
+type Bridge struct {
+	Pads []uapi.PadFlags `yaml:"pads"`
+	devices.FormatRules
+	Routing            *bool           `yaml:"routing"`
+	Routes             []devices.Route `yaml:"routes"`
+	MaxRoutes          uint16          `yaml:"max_routes"`
+	Duplication        *bool           `yaml:"duplication"`
+	SinkMultiplexing   *bool           `yaml:"sink_multiplexing"`
+	SourceMultiplexing *bool           `yaml:"source_multiplexing"`
+}
+
+// Receiver is the kind "csi2rx".
+type Receiver Bridge
+
+// Input holds what video inputs have in common.
+type Input struct {
+	Pads       []uapi.PadFlags `yaml:"pads"`
+	Codes      []uapi.BusCode  `yaml:"codes"`
+	Colorspace uapi.Colorspace `yaml:"colorspace"`
+}
+
+// HDMI is the kind "hdmi".
+type HDMI struct {
+	Input
+	Timings    *Timings     `yaml:"timings"`
+	Signal     *Timings     `yaml:"signal"`
+	Limits     TimingLimits `yaml:"limits"`
+	EDIDBlocks *uint8       `yaml:"edid_blocks"`
+}
+
+// Decoder is the kind "decoder".
+type Decoder struct {
+	Input
+	Standards uapi.StdID  `yaml:"standards"`
+	Standard  uapi.StdID  `yaml:"standard"`
+	Signal    *uapi.StdID `yaml:"signal"`
+}
+
+// Lens is the kind "lens".
+type Lens struct{}
+
+// Capture is the kind "capture".
+type Capture struct {
+	Pads        []uapi.PadFlags `yaml:"pads"`
+	Metadata    bool            `yaml:"metadata"`
+	Multiplanar bool            `yaml:"multiplanar"`
+	Driver      string          `yaml:"driver"`
+	Card        string          `yaml:"card"`
+	// Format is PIXEL_FORMAT/WIDTHxHEIGHT.
+	Format      string             `yaml:"format"`
+	Size        devices.SizeLimits `yaml:"size"`
+	SizeAlign   uapi.Area          `yaml:"size_align"`
+	StrideAlign uint32             `yaml:"stride_align"`
+	FixedStride bool               `yaml:"fixed_stride"`
+	Read        *bool              `yaml:"read"`
+	FrameSync   bool               `yaml:"frame_sync"`
+	Formats     []PixelFormat      `yaml:"formats"`
+}
+
+// PixelFormat is one that a video node offers.
+type PixelFormat struct {
+	PixelFormat uapi.PixelFormat `yaml:"pixel_format,alone"`
+	Codes       []uapi.BusCode   `yaml:"codes"`
+}
+
+// Kind implements Settings.
+func (*Sensor) Kind() string { return "sensor" }
+
+// Kind implements Settings.
+func (*Processor) Kind() string { return "processor" }
+
+// Kind implements Settings.
+func (*Bridge) Kind() string { return "bridge" }
+
+// Kind implements Settings.
+func (*Receiver) Kind() string { return "csi2rx" }
+
+// Kind implements Settings.
+func (*HDMI) Kind() string { return "hdmi" }
+
+// Kind implements Settings.
+func (*Decoder) Kind() string { return "decoder" }
+
+// Kind implements Settings.
+func (*Lens) Kind() string { return "lens" }
+
+// Kind implements Settings.
+func (*Capture) Kind() string { return "capture" }
