@@ -14,6 +14,9 @@ import (
 type patternMenu struct {
 	entity *board.Entity
 	menu   control
+	// overlay is vimc's menu of the counters that it writes on a pattern, which
+	// ends with "None". The ball stands in for them.
+	overlay control
 	// colour is in the order of picture.Pattern's.
 	colour [4]control
 	bits   int
@@ -33,6 +36,7 @@ func findPatterns(e *board.Entity, code uapi.BusCode) patternMenu {
 	if !m.menu.exists() {
 		// vimc has a private control of the same name.
 		m.menu.Control, _ = e.Controls.Named("test_pattern")
+		m.overlay.Control, _ = e.Controls.Named("show_information")
 	}
 	return m
 }
@@ -44,6 +48,7 @@ func (m *patternMenu) current() picture.Pattern {
 		p = m.item(index)
 		m.named[index] = p
 	}
+	p.Moving = p.Moving || p.Kind != picture.NoPattern && m.overlay.value() < m.overlay.limits().Max
 	if p.Kind == picture.Solid {
 		for i, c := range m.colour {
 			if top := c.limits().Max; top > 0 {

@@ -143,7 +143,7 @@ type ball struct {
 
 func placeBall(l *Layer, sequence uint32) ball {
 	v := &l.View
-	if v.Pattern.Kind != NoPattern || v.Scene.shapes == nil {
+	if !v.Pattern.Moving && (v.Pattern.Kind != NoPattern || v.Scene.shapes == nil) {
 		return ball{}
 	}
 	g := chartGrid(v)

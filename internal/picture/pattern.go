@@ -34,6 +34,8 @@ type Pattern struct {
 	Size image.Point
 	// Dim lowers the bars to 75%.
 	Dim bool
+	// Moving lays the chart's ball over the pattern.
+	Moving bool
 }
 
 var bars = [8]colour{{1, 1, 1}, {1, 1, 0}, {0, 1, 1}, {0, 1, 0}, {1, 0, 1}, {1, 0, 0}, {0, 0, 1}, {0, 0, 0}}

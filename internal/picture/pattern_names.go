@@ -63,6 +63,7 @@ func NamedPattern(name string, index int) Pattern {
 	for _, known := range patternNames {
 		if !slices.ContainsFunc(strings.Fields(known.words), lacks) {
 			known.pattern.Dim = slices.Contains(words, "75") || slices.Contains(words, "csc")
+			known.pattern.Moving = slices.Contains(words, "rolling")
 			return known.pattern
 		}
 	}
