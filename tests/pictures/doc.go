@@ -1,0 +1,2 @@
+// Package pictures captures frames with real clients, and checks what they show.
+package pictures
