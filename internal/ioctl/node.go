@@ -4,6 +4,7 @@ import (
 	"errors"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 
 	"github.com/sirupsen/logrus"
 	"golang.org/x/sys/unix"
@@ -15,6 +16,9 @@ import (
 
 // ErrUnsupported answers an ioctl that the node does not have.
 var ErrUnsupported = devices.Refuse(unix.ENOTTY, "the node does not have this ioctl")
+
+// ErrUnplugged answers every call on a file whose device has gone.
+var ErrUnplugged = devices.Refuse(unix.ENODEV, "the device was unplugged")
 
 // Backend serves one V4L2 or media node, from a model or from real hardware.
 type Backend interface {
@@ -30,46 +34,147 @@ type Handle interface {
 	Release(call chardev.Call)
 }
 
+// Aborter is a Handle whose calls can block.
+type Aborter interface {
+	// Abort makes them fail, now and from now on. It is called by Node.Unplug, so
+	// under the board's lock, and never after Release.
+	Abort()
+}
+
 // Node makes a Backend a chardev.Device.
 type Node struct {
 	Backend Backend
+	// Faults and Tracer may be nil.
+	Faults Injector
+	Tracer Tracer
+
+	mu        sync.Mutex
+	unplugged bool
+	// files holds the open files that no unplug has reached.
+	files map[*file]struct{}
 }
 
+// Unplug makes the open files fail with ENODEV for good, and open until Plug. It
+// wakes blocked calls and pollers. The caller holds the board's lock.
+func (n *Node) Unplug() {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.unplugged = true
+	for f := range n.files {
+		close(f.gone)
+		if blocking, ok := f.Handle.(Aborter); ok {
+			blocking.Abort()
+		}
+		f.wake()
+	}
+	clear(n.files)
+}
+
+// Plug lets the node be opened again.
+func (n *Node) Plug() {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.unplugged = false
+}
+
+var lastFile atomic.Uint64
+
 // Open implements chardev.Device.
-func (n *Node) Open(call chardev.Call, flags int, wake func()) (_ chardev.File, errno unix.Errno) {
-	defer survive(&errno)
-	handle, err := n.Backend.Open(call, flags, wake)
+func (n *Node) Open(call chardev.Call, flags int, wake func()) (chardev.File, unix.Errno) {
+	r := n.begin(SysOpen)
+	f := &file{node: n, wake: wake, gone: make(chan struct{})}
+	err := f.open(call, flags)
+	if r != nil {
+		r.Flags = flags
+		f.trace(r, call.Caller().TID, err)
+	}
 	if err != nil {
 		return nil, Errno(err)
 	}
-	_, media := handle.(GraphSizer)
-	return &file{Handle: handle, media: media}, 0
+	return f, 0
 }
 
 type file struct {
 	Handle
+	node  *Node
+	id    uint64
 	media bool
+	wake  func()
+	// gone is closed by an unplug.
+	gone chan struct{}
+	user atomic.Pointer[user]
+}
+
+func (f *file) open(call chardev.Call, flags int) (err error) {
+	defer survive(&err)
+	if f.Handle, err = f.node.Backend.Open(call, flags, f.wake); err != nil {
+		return err
+	}
+	_, f.media = f.Handle.(GraphSizer)
+	if !f.node.admit(f) {
+		f.Handle.Release(call)
+		return ErrUnplugged
+	}
+	f.id = lastFile.Add(1)
+	return nil
+}
+
+func (n *Node) admit(f *file) bool {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if n.unplugged {
+		return false
+	}
+	if n.files == nil {
+		n.files = map[*file]struct{}{}
+	}
+	n.files[f] = struct{}{}
+	return true
+}
+
+func (f *file) unplugged() bool {
+	select {
+	case <-f.gone:
+		return true
+	default:
+		return false
+	}
 }
 
 var calls = sync.Pool{New: func() any { return new(Call) }}
 
 // survive turns a model's panic into the failure of one call.
-func survive(errno *unix.Errno) {
+func survive(err *error) {
 	if cause := recover(); cause != nil {
 		logrus.WithField("stack", string(debug.Stack())).Errorf("a call failed with EIO after a panic: %v", cause)
-		*errno = unix.EIO
+		*err = devices.Refuse(unix.EIO, "panic: %v", cause)
 	}
 }
 
-func (f *file) Ioctl(raw chardev.Ioctl) (errno unix.Errno) {
-	defer survive(&errno)
+func (f *file) Ioctl(raw chardev.Ioctl) unix.Errno {
 	if native := translate(raw); native != nil {
 		defer native.release()
 		raw = native
 	}
+	r := f.node.begin(SysIoctl)
+	err := f.serve(raw, r)
+	errno := Errno(err)
+	// Above Restart lies no answer, but the transport's wish to be called again.
+	if r != nil && errno <= chardev.Restart {
+		r.Request = uapi.Request(raw.Request())
+		f.trace(r, raw.Caller().TID, err)
+	}
+	return errno
+}
+
+// serve keeps the call's memory in r, unless that is nil.
+func (f *file) serve(raw chardev.Ioctl, r *Record) (err error) {
+	defer survive(&err)
 	op := Lookup(uapi.Request(raw.Request()))
-	if op == nil || op.IsMedia() != f.media {
-		return unix.ENOTTY
+	if f.unplugged() {
+		return ErrUnplugged
+	} else if op == nil || op.IsMedia() != f.media {
+		return ErrUnsupported
 	}
 	c := calls.Get().(*Call)
 	c.Ioctl, c.Op = raw, op
@@ -80,20 +185,67 @@ func (f *file) Ioctl(raw chardev.Ioctl) (errno unix.Errno) {
 	}()
 
 	if err := c.copyIn(f.Handle); err != nil {
-		return Errno(err)
+		return err
 	}
-	errno = Errno(f.Handle.Ioctl(c))
-	if errno == 0 || op.alwaysCopy && errno != unix.ENOTTY {
+	if r != nil {
+		r.Before = c.memory()
+	}
+	if f.node.Faults != nil {
+		err = f.node.Faults.Inject(c, f.gone)
+	}
+	if err == nil {
+		err = f.Handle.Ioctl(c)
+	}
+	if err != nil && f.unplugged() {
+		return ErrUnplugged
+	}
+	if err == nil || op.alwaysCopy && Errno(err) != unix.ENOTTY {
+		if r != nil {
+			r.After = c.memory()
+		}
 		raw.CopyBack()
 	}
-	return errno
+	return err
 }
 
-func (f *file) Read(call chardev.Call, size int, continued bool) ([]byte, unix.Errno) {
-	if reader, ok := f.Handle.(chardev.Reader); ok {
-		return reader.Read(call, size, continued)
+func (f *file) Read(call chardev.Call, size int, continued bool) (data []byte, errno unix.Errno) {
+	r := f.node.begin(SysRead)
+	if reader, ok := f.Handle.(chardev.Reader); !ok {
+		errno = unix.EINVAL
+	} else if f.unplugged() {
+		errno = unix.ENODEV
+	} else {
+		data, errno = reader.Read(call, size, continued)
 	}
-	return nil, unix.EINVAL
+	if r != nil {
+		var err error
+		if r.Size, r.Read = size, len(data); errno != 0 {
+			err = errno
+		}
+		f.trace(r, call.Caller().TID, err)
+	}
+	return data, errno
+}
+
+func (f *file) Poll(call chardev.Call, wanted chardev.Events) chardev.Events {
+	switch {
+	case !f.unplugged():
+		return f.Handle.Poll(call, wanted)
+	case f.media:
+		return unix.POLLERR | unix.POLLHUP
+	}
+	return unix.POLLERR | unix.POLLHUP | unix.POLLPRI
+}
+
+func (f *file) Release(call chardev.Call) {
+	r := f.node.begin(SysClose)
+	f.node.mu.Lock()
+	delete(f.node.files, f)
+	f.node.mu.Unlock()
+	f.Handle.Release(call)
+	if r != nil {
+		f.trace(r, 0, nil)
+	}
 }
 
 func (c *Call) copyIn(h Handle) error {

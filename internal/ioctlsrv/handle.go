@@ -29,9 +29,6 @@ type Handle struct {
 	aborted bool
 }
 
-// ErrUnplugged answers every call on a file whose device has gone.
-var ErrUnplugged = devices.Refuse(unix.ENODEV, "the device was unplugged")
-
 var (
 	errNoEvent   = devices.Refuse(unix.ENOENT, "no event is pending")
 	errEventType = devices.Refuse(unix.EINVAL, "the entity has no event of this type")
@@ -147,7 +144,7 @@ func (h *Handle) unsubscribe(_ *ioctl.Call, a *uapi.EventSubscription) error {
 func (h *Handle) dequeue(c *ioctl.Call, a *uapi.Event) error {
 	for !h.Queue.Dequeue(a) {
 		if h.aborted {
-			return ErrUnplugged
+			return ioctl.ErrUnplugged
 		}
 		if err := h.waiters.Wait(c, h.Entity.Board, errNoEvent); err != nil {
 			return err

@@ -111,7 +111,7 @@ func (f *file) Ioctl(c *ioctl.Call) error {
 	f.Entity.Board.Lock()
 	defer f.Entity.Board.Unlock()
 	if f.unplugged() {
-		return ioctlsrv.ErrUnplugged
+		return ioctl.ErrUnplugged
 	}
 	request := c.Op.Request
 	handler := commonHandlers[request]
