@@ -28,6 +28,9 @@ type Op struct {
 // Lookup returns nil for a request that is not in the table.
 func Lookup(request uapi.Request) *Op { return ops[request] }
 
+// Ops returns the table, which must not be changed.
+func Ops() []*Op { return table }
+
 // IsMedia tells a media controller request from a V4L2 one.
 func (op *Op) IsMedia() bool { return byte(op.Request>>8) == '|' }
 
