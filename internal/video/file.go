@@ -10,6 +10,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/chardev"
 	"github.com/vsubdev/vsubdev/internal/ioctl"
 	"github.com/vsubdev/vsubdev/internal/ioctlsrv"
+	"github.com/vsubdev/vsubdev/internal/video/port"
 	"github.com/vsubdev/vsubdev/internal/video/queue"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -59,7 +60,7 @@ func init() {
 		return f.explain(f.queue.Request(&f.client, a))
 	})
 	ioctl.On(h, uapi.VIDIOC_CREATE_BUFS, func(f *file, _ *ioctl.Call, a *uapi.CreateBuffers) error {
-		sanitize(&a.Format)
+		port.Sanitize(&a.Format)
 		return f.explain(f.queue.Create(&f.client, a))
 	})
 	ioctl.On(h, uapi.VIDIOC_REMOVE_BUFS, func(f *file, _ *ioctl.Call, a *uapi.RemoveBuffers) error {
