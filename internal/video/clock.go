@@ -115,8 +115,11 @@ func (c *clock) run() {
 	}
 }
 
+// runPaced completes a frame when the next one starts, as hardware does. What a
+// client sets in answer to a buffer is therefore set during the frame after it.
 func (c *clock) runPaced() {
 	for last := monotonic(); c.await(monotonic()+patience, (*clock).idle); {
+		c.begin()
 		period := c.period()
 		due := last + period
 		// To make up for lost time must not cost a client a frame.
@@ -126,7 +129,10 @@ func (c *clock) runPaced() {
 		if !c.await(due, (*clock).never) {
 			return
 		}
-		c.tick(due)
+		c.finish(due - period)
+		for _, s := range c.streams {
+			s.producer.Latch(c.sequence)
+		}
 		last = due
 	}
 }
@@ -136,25 +142,37 @@ func (c *clock) runUnpaced() {
 		// Timestamps have to differ in the microseconds that a buffer shows.
 		last = max(monotonic(), last+time.Microsecond)
 		// A dropped frame takes no buffer, and so has to take time.
-		if c.tick(last); c.idle() {
+		c.begin()
+		if c.finish(last); c.idle() {
 			c.await(last+c.period(), (*clock).never)
 		}
 	}
 }
 
-func (c *clock) tick(at time.Duration) {
+// begin starts a frame for the streams that are running now.
+func (c *clock) begin() {
 	clear(c.fates)
 	for _, s := range c.streams {
-		if s.stalled {
+		if s.begun = false; s.stalled {
 			continue
 		}
 		s.producer.Latch(c.sequence)
-		fate := c.pass(s)
-		s.stalled = fate == Stall
-		if fate < Drop && !s.delivering && s.queue.HasQueued() {
+		s.fate = c.pass(s)
+		if s.stalled, s.begun = s.fate == Stall, s.fate < Drop; !s.begun {
+			s.lost++
+		}
+	}
+}
+
+// finish has the frame delivered, stamped with its start.
+func (c *clock) finish(start time.Duration) {
+	for _, s := range c.streams {
+		switch {
+		case !s.begun:
+		case !s.stalled && !s.delivering && s.queue.HasQueued():
 			s.delivering = true
-			s.due <- queue.Stamp{Sequence: c.sequence, Time: at, Field: s.node.port.Current.Field, Corrupt: fate == Corrupt}
-		} else {
+			s.due <- queue.Stamp{Sequence: c.sequence, Time: start, Field: s.node.port.Current.Field, Corrupt: s.fate == Corrupt}
+		default:
 			s.lost++
 		}
 	}

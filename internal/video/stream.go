@@ -23,6 +23,9 @@ type stream struct {
 	// due carries the frame to deliver, and is closed when the stream stops.
 	due  chan queue.Stamp
 	fill queue.Fill
+	// fate is that of the clock's current frame, and begun tells that it is on its way.
+	fate  Fate
+	begun bool
 
 	delivering, stalled, stopped bool
 	delivered, lost              uint64
