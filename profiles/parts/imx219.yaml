@@ -20,6 +20,7 @@ modes:
   - {size: 640x480, frame_length: 1763}
 
 black_level: 4096
+nominal_exposure: 1300 # the default is a little bright, so auto-exposure has work to do
 gain_model: {c0: 256, m1: -1, c1: 256}
 
 controls:

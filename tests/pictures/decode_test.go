@@ -30,6 +30,9 @@ grab() { v4l2-ctl -d "$(media-ctl -e "$2")" --stream-user --stream-count "${3:-1
 const imx219 = prelude + `
 sensor='imx219 1-0010' capture='30102000.ticsi2rx context 0'
 
+# At the nominal exposure the frames have the scene's own levels.
+expose() { control "$sensor" exposure=1300; }
+
 # mode CODE WIDTH HEIGHT FOURCC
 mode() {
 	media-ctl -V "'$sensor':0 [fmt:$1/$2x$3], '30102000.ticsi2rx':0 [fmt:$1/$2x$3]"

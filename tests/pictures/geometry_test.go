@@ -11,7 +11,7 @@ func TestSensorCropsBinsAndFlips(t *testing.T) {
 	b := bench.New(t)
 	writeMap(t, b, "map.png", 410, 308, markA)
 	r := b.Run("--unpaced --scene map.png", imx219+`
-		grab cropped "$capture"
+		expose; grab cropped "$capture"
 		mode SRGGB10_1X10 1640 1232 RG10; grab binned "$capture"
 		mode SRGGB8_1X8 640 480 RGGB; grab both "$capture"
 		media-ctl -V "'$sensor':0 [crop:(8,8)/1280x960]"; grab moved "$capture"
