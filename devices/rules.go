@@ -16,12 +16,13 @@ const MaxDimension = 65535
 type Path string
 
 // FormatRules describes a pad that takes any size within limits. Embedded in a
-// model's settings, it adds the keys format, codes, size and fields.
+// model's settings, it adds the keys format, codes, more_codes, size and fields.
 type FormatRules struct {
-	Format Format         `yaml:"format" doc:"The format at start, which also supplies whatever a client asks for in vain."`
-	Codes  []uapi.BusCode `yaml:"codes" doc:"The media bus codes, in the order of enumeration."`
-	Size   SizeLimits     `yaml:"size" doc:"The range of frame sizes."`
-	Fields []uapi.Field   `yaml:"fields" doc:"The field orders that are accepted besides that of format."`
+	Format    Format         `yaml:"format" doc:"The format at start, which also supplies whatever a client asks for in vain."`
+	Codes     []uapi.BusCode `yaml:"codes" doc:"The media bus codes, in the order of enumeration."`
+	MoreCodes []uapi.BusCode `yaml:"more_codes" doc:"Codes besides the default ones, or those of a part."`
+	Size      SizeLimits     `yaml:"size" doc:"The range of frame sizes."`
+	Fields    []uapi.Field   `yaml:"fields" doc:"The field orders that are accepted besides that of format."`
 }
 
 // Complete fills what the profile left out from defaults, and checks the result.
@@ -38,6 +39,11 @@ func (r *FormatRules) Complete(defaults FormatRules, prefix string) error {
 		r.Codes = defaults.Codes
 		if given && !slices.Contains(r.Codes, r.Format.Code) {
 			r.Codes = append(slices.Clip(r.Codes), r.Format.Code)
+		}
+	}
+	for _, code := range r.MoreCodes {
+		if !slices.Contains(r.Codes, code) {
+			r.Codes = append(slices.Clip(r.Codes), code)
 		}
 	}
 	if r.Fields == nil {

@@ -18,12 +18,14 @@ type config struct {
 	input.Config
 	Timings    devices.Timings  `yaml:"timings" doc:"The timings that it is set to at start; the default is 1920x1080p60."`
 	Signal     *devices.Timings `yaml:"signal" doc:"The signal on the input, or none; the default is that of timings."`
+	Locked     *bool            `yaml:"locked" doc:"false makes the signal at start one that the receiver cannot lock to."`
 	Limits     limits           `yaml:"limits" doc:"The timings that it can receive."`
 	EDIDBlocks *uint8           `yaml:"edid_blocks" doc:"The size of the EDID memory, in blocks of 128 bytes; the default is 8. It is empty at start."`
 }
 
 var (
 	errNoSignal = devices.Refuse(unix.ENOLINK, "there is no signal on the input")
+	errNoLock   = devices.Refuse(unix.ENOLCK, "the receiver cannot lock to the signal")
 	errRange    = devices.Refuse(unix.ERANGE, "the timings are outside the receiver's limits")
 )
 
@@ -38,9 +40,10 @@ type receiver struct {
 
 // hardware is what changes outside the State and the controls.
 type hardware struct {
-	timings uapi.DVTimings
-	signal  *uapi.DVTimings
-	edid    []byte
+	timings  uapi.DVTimings
+	signal   *uapi.DVTimings
+	unstable bool
+	edid     []byte
 }
 
 func build(e devices.Entity, c *config) (*devices.Model, error) {
@@ -49,7 +52,7 @@ func build(e devices.Entity, c *config) (*devices.Model, error) {
 			return nil, err
 		}
 	}
-	first := hardware{timings: *c.Timings.DV(), signal: cmp.Or(c.Signal, &c.Timings).DV()}
+	first := hardware{timings: *c.Timings.DV(), signal: cmp.Or(c.Signal, &c.Timings).DV(), unstable: c.Locked != nil && !*c.Locked}
 	r := &receiver{limits: c.Limits.capabilities(), capacity: int(*cmp.Or(c.EDIDBlocks, new(uint8(8)))), hardware: first}
 	if bt := first.timings.BT; min(bt.Width, bt.Height) == 0 || max(bt.Width, bt.Height) > devices.MaxDimension {
 		return nil, devices.BadSetting("timings", "widths and heights run from 1 to %d", devices.MaxDimension)
@@ -110,6 +113,8 @@ func (r *receiver) DetectTimings() (uapi.DVTimings, error) {
 	switch {
 	case r.signal == nil:
 		return uapi.DVTimings{}, errNoSignal
+	case r.unstable:
+		return uapi.DVTimings{}, errNoLock
 	case !admits(r.limits, *r.signal):
 		return *r.signal, errRange
 	}
@@ -118,10 +123,10 @@ func (r *receiver) DetectTimings() (uapi.DVTimings, error) {
 
 // SetSignal leaves the timings alone: it is for the client to query and set them.
 func (r *receiver) SetSignal(signal *uapi.DVTimings) {
-	if signal == r.signal || signal != nil && r.signal != nil && *signal == *r.signal {
+	if !r.unstable && (signal == r.signal || signal != nil && r.signal != nil && *signal == *r.signal) {
 		return
 	}
-	r.signal = signal
+	r.signal, r.unstable = signal, false
 	r.showPower()
 	event := uapi.Event{Type: uapi.V4L2_EVENT_SOURCE_CHANGE}
 	event.SrcChange().Changes = uapi.V4L2_EVENT_SRC_CH_RESOLUTION

@@ -12,6 +12,7 @@ import (
 type config struct {
 	devices.FormatRules
 	Pads      []pad              `yaml:"pads" doc:"The pads and the steps that each has; the default is a sink and a source with none. format, codes, size and fields can be given again for a pad."`
+	Routes    []devices.Route    `yaml:"routes" doc:"Makes the entity aware of streams, with these default routes. Each stream has its pad's steps, and a source stream follows its route."`
 	Canvas    uapi.Area          `yaml:"canvas" doc:"Makes a composer: the sink pads' compose rectangles lie on a canvas of this size, which the source pads read."`
 	Rectangle devices.SizeLimits `yaml:"rectangles" doc:"Limits on crop and compose rectangles; the default is those of size."`
 }
@@ -19,15 +20,17 @@ type config struct {
 type pad struct {
 	Flags uapi.PadFlags `yaml:"flags" doc:"sink or source, and must-connect. A pad can be written as its flags alone."`
 	devices.FormatRules
-	Crop      bool                   `yaml:"crop" doc:"The pad has a crop rectangle."`
-	Compose   bool                   `yaml:"compose" doc:"The pad has a compose rectangle, to which the picture is scaled."`
-	Without   []uapi.SelectionTarget `yaml:"without" doc:"Bounds and default targets that the driver lacks."`
-	Fixed     bool                   `yaml:"fixed" doc:"The format never changes, as on a pad for parameters or statistics."`
-	From      *uint32                `yaml:"from" doc:"The sink pad that a source pad follows; the default is the first that is not fixed."`
-	Trim      uapi.Area              `yaml:"trim" doc:"The columns and lines that a source pad loses."`
-	Scale     bool                   `yaml:"scale" doc:"The picture is scaled to whatever size a source pad's format is set to."`
-	KeepSize  bool                   `yaml:"keep_size" doc:"With scale: a new rectangle leaves the source pad's size as it is."`
-	FixedCode bool                   `yaml:"fixed_code" doc:"A source pad stays at the code of its format, whatever it enumerates."`
+	Crop       bool                   `yaml:"crop" doc:"The pad has a crop rectangle."`
+	Compose    bool                   `yaml:"compose" doc:"The pad has a compose rectangle, to which the picture is scaled."`
+	ShrinkOnly bool                   `yaml:"shrink_only" doc:"With compose: its bounds are the size of the crop rectangle."`
+	Without    []uapi.SelectionTarget `yaml:"without" doc:"Bounds and default targets that the driver lacks."`
+	Fixed      bool                   `yaml:"fixed" doc:"The format never changes, as on a pad for parameters or statistics."`
+	From       *uint32                `yaml:"from" doc:"The sink pad that a source pad follows; the default is the first that is not fixed."`
+	Trim       uapi.Area              `yaml:"trim" doc:"The columns and lines that a source pad loses."`
+	Scale      bool                   `yaml:"scale" doc:"The picture is scaled to whatever size a source pad's format is set to."`
+	KeepSize   bool                   `yaml:"keep_size" doc:"With scale: a new rectangle leaves the source pad's size as it is."`
+	KeepCode   bool                   `yaml:"keep_code" doc:"A source pad takes any of its codes, and a new sink format leaves that as it is."`
+	FixedCode  bool                   `yaml:"fixed_code" doc:"A source pad stays at the code of its format, whatever it enumerates."`
 
 	// converts is set for a source pad with codes of its own.
 	converts bool
@@ -62,8 +65,8 @@ func (c *config) complete() error {
 }
 
 func (c *config) completePad(p *pad, path string) error {
-	p.converts = len(p.Codes) > 0 || p.Format.Code != 0
-	if len(p.Codes) == 0 && p.converts && (p.Fixed || !p.isSink()) {
+	p.converts = len(p.Codes) > 0 || p.Format.Code != 0 || p.KeepCode
+	if len(p.Codes) == 0 && p.converts && !p.KeepCode && (p.Fixed || !p.isSink()) {
 		p.Codes = []uapi.BusCode{p.Format.Code}
 	}
 	if size := devices.Size(uapi.MbusFramefmt(p.Format)); p.Fixed && p.Size == (devices.SizeLimits{}) && size != (uapi.Area{}) {
@@ -79,8 +82,8 @@ func (c *config) completePad(p *pad, path string) error {
 		return devices.BadSetting("rectangles.min", "a rectangle is at least 1x1")
 	}
 	if p.isSink() {
-		if p.From != nil || p.Trim != (uapi.Area{}) || p.Scale || p.KeepSize || p.FixedCode {
-			return devices.BadSetting(path+"flags", "from, trim, scale, keep_size and fixed_code are for source pads")
+		if p.From != nil || p.Trim != (uapi.Area{}) || p.Scale || p.KeepSize || p.KeepCode || p.FixedCode {
+			return devices.BadSetting(path+"flags", "from, trim, scale, keep_size, keep_code and fixed_code are for source pads")
 		}
 		p.Compose = p.Compose || c.composes() && !p.Fixed
 		return nil

@@ -28,6 +28,9 @@ func build(_ devices.Entity, c *config) (*devices.Model, error) {
 			model.Selections = p
 		}
 	}
+	if c.Routes != nil {
+		model.Routing = &devices.Routing{Default: c.Routes}
+	}
 	return model, nil
 }
 
@@ -43,17 +46,15 @@ func (c *config) function() uapi.EntityFunction {
 	return uapi.MEDIA_ENT_F_PROC_VIDEO_PIXEL_FORMATTER
 }
 
-func on(s *devices.State, pad uint32) *devices.StreamState { return s.At(devices.Stream{Pad: pad}) }
-
 func (p processor) InitState(s *devices.State) {
 	for at, stream := range s.Streams() {
 		stream.Format = uapi.MbusFramefmt(p.Pads[at.Pad].Format)
 	}
 	for _, sinks := range [...]bool{true, false} {
-		for i := range p.Pads {
-			if pad := &p.Pads[i]; pad.isSink() == sinks {
-				p.resetFrom(s, uint32(i), stepCrop, true)
-				p.follow(s, uint32(i))
+		for at := range s.Streams() {
+			if p.Pads[at.Pad].isSink() == sinks {
+				p.resetFrom(s, at, stepCrop, true)
+				p.follow(s, at)
 			}
 		}
 	}
@@ -65,8 +66,8 @@ func (p processor) SetFormat(s *devices.State, at devices.Stream, want uapi.Mbus
 	case pad.Fixed:
 	case pad.isSink():
 		*format = pad.Adjust(want)
-		p.resetFrom(s, at.Pad, stepCrop, true)
-		for source := range p.followers(at.Pad) {
+		p.resetFrom(s, at, stepCrop, true)
+		for source := range p.followers(s, at) {
 			p.follow(s, source)
 		}
 	default:
@@ -82,15 +83,17 @@ func (p processor) SetFormat(s *devices.State, at devices.Stream, want uapi.Mbus
 }
 
 // follow gives a source pad all of its sink pad's format but the size.
-func (p processor) follow(s *devices.State, index uint32) {
-	pad := &p.Pads[index]
+func (p processor) follow(s *devices.State, at devices.Stream) {
+	pad := &p.Pads[at.Pad]
 	if pad.isSink() || pad.Fixed {
 		return
 	}
-	out := &on(s, index).Format
-	in := on(s, *pad.From).Format
+	out := &s.At(at).Format
+	in := s.At(p.followed(s, at)).Format
 	in.Width, in.Height = out.Width, out.Height
-	if pad.FixedCode || pad.converts && !slices.Contains(pad.Codes, in.Code) {
+	if pad.KeepCode {
+		in.Code = out.Code
+	} else if pad.FixedCode || pad.converts && !slices.Contains(pad.Codes, in.Code) {
 		in.Code = pad.Format.Code
 	}
 	*out = in

@@ -13,14 +13,16 @@ type config struct {
 	devices.FormatRules
 	timing
 	imaging
+	layout
 	Modes          []mode                 `yaml:"modes" doc:"The sizes that the sensor reads out; the first is the default. With size in their place it takes any size, and has only the profile's controls."`
+	MoreModes      []mode                 `yaml:"more_modes" doc:"Modes besides those of a part."`
 	NativeSize     uapi.Area              `yaml:"native_size" doc:"The whole pixel array; the default just holds active_area."`
 	ActiveArea     uapi.Rect              `yaml:"active_area" doc:"The pixels that see the scene; the default is the whole array, or else the largest mode."`
 	Without        []uapi.SelectionTarget `yaml:"without" doc:"Selection targets that the driver lacks."`
 	MaxFrameLength uint32                 `yaml:"max_frame_length" doc:"The most lines of a frame, blanking included; the default is 65535."`
 	MaxLineLength  uint32                 `yaml:"max_line_length" doc:"The most pixels of a line, blanking included. Without it horizontal blanking is read-only."`
 	ExposureMargin *uint32                `yaml:"exposure_margin" doc:"By how many lines the longest exposure is shorter than the frame; the default is 4."`
-	EmbeddedLines  uint32                 `yaml:"embedded_data_lines" doc:"Adds a metadata stream of this many lines, on stream 1 of pad 0."`
+	EmbeddedLines  uint32                 `yaml:"embedded_data_lines" doc:"Adds a metadata stream of this many lines: on stream 1 of pad 0, unless pads or routes say otherwise."`
 }
 
 // timing can be given for the sensor, and again for a mode.
@@ -51,6 +53,11 @@ const (
 )
 
 func (c *config) complete() error {
+	if err := c.layout.complete(c.EmbeddedLines > 0); err != nil {
+		return err
+	}
+	own := len(c.Modes)
+	c.Modes = append(c.Modes, c.MoreModes...)
 	ranged := c.Size != devices.SizeLimits{}
 	switch {
 	case ranged && len(c.Modes) > 0:
@@ -78,7 +85,11 @@ func (c *config) complete() error {
 		return devices.BadSetting("embedded_data_lines", "heights end at %d", devices.MaxDimension)
 	}
 	for i := range c.Modes {
-		if err := c.completeMode(&c.Modes[i], fmt.Sprintf("modes.%d.", i)); err != nil {
+		path := fmt.Sprintf("modes.%d.", i)
+		if own > 0 && i >= own {
+			path = fmt.Sprintf("more_modes.%d.", i-own)
+		}
+		if err := c.completeMode(&c.Modes[i], path); err != nil {
 			return err
 		}
 	}
@@ -143,6 +154,7 @@ func (c *config) completeMode(m *mode, path string) error {
 	if len(m.Codes) == 0 {
 		m.Codes = c.Codes
 	}
+	m.Codes = slices.Concat(m.Codes, c.MoreCodes)
 	for _, code := range m.Codes {
 		if !slices.Contains(c.Codes, code) {
 			return devices.BadSetting(path+"codes", "%v is not among the sensor's codes %v", code, c.Codes)

@@ -39,8 +39,8 @@ func (s *sensor) addControls(m *mode) {
 	s.hblank = add(uapi.V4L2_CID_HBLANK, s.hblankRange(m), hblankFlags)
 	if s.vblank = add(uapi.V4L2_CID_VBLANK, s.vblankRange(m), 0); s.vblank != nil {
 		s.vblank.OnChange(func() {
-			if active := s.entity.Active(); active != nil && active.At(image) != nil {
-				s.limitExposure(int64(active.At(image).Format.Height) + s.vblank.Value())
+			if active := s.entity.Active(); active != nil && active.At(s.image) != nil {
+				s.limitExposure(int64(active.At(s.image).Format.Height) + s.vblank.Value())
 			}
 		})
 	}
@@ -105,8 +105,8 @@ func (s *sensor) watchFlips() {
 			return nil
 		}
 		c.OnChange(func() {
-			if active := s.entity.Active(); active != nil && active.At(image) != nil {
-				code := &active.At(image).Format.Code
+			if active := s.entity.Active(); active != nil && active.At(s.image) != nil {
+				code := &active.At(s.image).Format.Code
 				*code = s.flipped(s.unflipped(*code))
 				s.derive(active)
 			}

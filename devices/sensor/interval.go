@@ -37,7 +37,7 @@ func nearestInterval(list []uapi.Fract, want uapi.Fract) uapi.Fract {
 func (s *sensor) Interval(_ *devices.State, at devices.Stream, code uapi.BusCode, size uapi.Area, index int) (uapi.Fract, bool) {
 	base := s.unflipped(code)
 	list := s.intervals(base, size)
-	if at != image || s.flipped(base) != code || index >= len(list) {
+	if at != s.image || s.flipped(base) != code || index >= len(list) {
 		return uapi.Fract{}, false
 	}
 	return list[index], true

@@ -19,7 +19,7 @@ func (s *sensor) hasSelections() bool { return slices.ContainsFunc(targets, s.ha
 
 func (s *sensor) Selection(state *devices.State, at devices.Stream, target uapi.SelectionTarget) (uapi.Rect, bool) {
 	switch {
-	case at != image || !s.has(target):
+	case at != s.image || !s.has(target):
 		return uapi.Rect{}, false
 	case target == uapi.V4L2_SEL_TGT_CROP:
 		return state.At(at).Crop, true

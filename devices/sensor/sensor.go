@@ -18,15 +18,6 @@ type sensor struct {
 	controls
 }
 
-// The streams. Only a sensor with embedded data has more than the first: routes
-// start at sink pads, so its two sources are such pads, which no link reaches.
-var (
-	image          = devices.Stream{}
-	metadata       = devices.Stream{ID: 1}
-	imageSource    = devices.Stream{Pad: 1}
-	metadataSource = devices.Stream{Pad: 2}
-)
-
 func build(e devices.Entity, c *config) (*devices.Model, error) {
 	if err := c.complete(); err != nil {
 		return nil, err
@@ -46,7 +37,7 @@ func build(e devices.Entity, c *config) (*devices.Model, error) {
 	}
 
 	model := &devices.Model{
-		Function: uapi.MEDIA_ENT_F_CAM_SENSOR, Pads: []uapi.PadFlags{uapi.MEDIA_PAD_FL_SOURCE},
+		Function: uapi.MEDIA_ENT_F_CAM_SENSOR, Pads: c.Pads, Routing: c.routing(),
 		Formats: s, Enumeration: s, Picture: picture,
 	}
 	if s.hasSelections() {
@@ -54,13 +45,6 @@ func build(e devices.Entity, c *config) (*devices.Model, error) {
 	}
 	if len(c.Intervals) > 0 || slices.ContainsFunc(c.Modes, func(m mode) bool { return len(m.Intervals) > 0 }) {
 		model.Intervals = s
-	}
-	if c.EmbeddedLines > 0 {
-		model.Pads = append(model.Pads, uapi.MEDIA_PAD_FL_SINK, uapi.MEDIA_PAD_FL_SINK)
-		model.Routing = &devices.Routing{
-			Default: []devices.Route{{Sink: imageSource, Source: image, Active: true}, {Sink: metadataSource, Source: metadata, Active: true}},
-			Fixed:   true, Required: []devices.Stream{image},
-		}
 	}
 	return model, nil
 }
@@ -96,21 +80,21 @@ func (s *sensor) unflipped(code uapi.BusCode) uapi.BusCode {
 }
 
 func (s *sensor) InitState(state *devices.State) {
-	if at := state.At(image); at != nil {
+	if at := state.At(s.image); at != nil {
 		at.Crop = s.ActiveArea
 		s.store(state, uapi.MbusFramefmt(s.Format))
 	}
 }
 
 func (s *sensor) SetFormat(state *devices.State, at devices.Stream, want uapi.MbusFramefmt) error {
-	if at == image {
+	if at == s.image {
 		s.store(state, want)
 	}
 	return nil
 }
 
 func (s *sensor) store(state *devices.State, want uapi.MbusFramefmt) {
-	out, code := state.At(image), s.unflipped(want.Code)
+	out, code := state.At(s.image), s.unflipped(want.Code)
 	m := s.nearestMode(code, devices.Size(want))
 	if m == nil {
 		out.Format = s.Adjust(want)
@@ -126,38 +110,8 @@ func (s *sensor) store(state *devices.State, want uapi.MbusFramefmt) {
 	}
 }
 
-// derive gives the other streams the formats that follow from the image's.
-func (s *sensor) derive(state *devices.State) {
-	format := state.At(image).Format
-	for at, stream := range state.Streams() {
-		switch at {
-		case imageSource:
-			if stream.Format = format; s.NativeSize != (uapi.Area{}) {
-				stream.Format.Width, stream.Format.Height = s.NativeSize.Width, s.NativeSize.Height
-			}
-		case metadata, metadataSource:
-			stream.Format = uapi.MbusFramefmt{
-				Width: format.Width, Height: s.EmbeddedLines, Code: metadataCode(format.Code), Field: uapi.V4L2_FIELD_NONE,
-			}
-		}
-	}
-}
-
-// metadataCode packs embedded data as the pixels are packed.
-func metadataCode(pixels uapi.BusCode) uapi.BusCode {
-	switch info, _ := pixels.Info(); info.Bits {
-	case 10:
-		return uapi.MEDIA_BUS_FMT_META_10
-	case 12:
-		return uapi.MEDIA_BUS_FMT_META_12
-	case 14:
-		return uapi.MEDIA_BUS_FMT_META_14
-	}
-	return uapi.MEDIA_BUS_FMT_META_8
-}
-
 func (s *sensor) Code(state *devices.State, at devices.Stream, index int) (uapi.BusCode, bool) {
-	if at != image {
+	if at != s.image {
 		return state.At(at).Format.Code, index == 0
 	}
 	code, ok := s.FormatRules.Code(state, at, index)
@@ -165,7 +119,7 @@ func (s *sensor) Code(state *devices.State, at devices.Stream, index int) (uapi.
 }
 
 func (s *sensor) FrameSize(state *devices.State, at devices.Stream, code uapi.BusCode, index int) (smallest, largest uapi.Area, ok bool) {
-	if at != image {
+	if at != s.image {
 		format := state.At(at).Format
 		return devices.Size(format), devices.Size(format), index == 0 && code == format.Code
 	}

@@ -19,6 +19,8 @@ type Info struct {
 	HWRevision                     uint32
 	// Version is the kernel's, as KERNEL_VERSION packs it.
 	Version uint32
+	// MediaVersion is that of the API, or nil where it is the kernel's.
+	MediaVersion *uint32
 }
 
 // Board is a media device. Its lock covers the board and all that hangs from it:

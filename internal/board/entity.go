@@ -23,6 +23,8 @@ type Entity struct {
 	Outgoing []*Link
 
 	HasNode bool
+	// NodeNumber is the number that the node's name should end in, or nil.
+	NodeNumber *uint8
 	// Node is where clients find the entity, once the daemon has placed it.
 	Node                         chardev.Place
 	InterfaceID, InterfaceLinkID uint32

@@ -39,11 +39,13 @@ func (e *Entity) SetRoutes(s *devices.State, routes []devices.Route) error {
 // CheckRouteEnds refuses routes that no device could have.
 func CheckRouteEnds(model *devices.Model, routes []devices.Route) error {
 	isSink := func(pad uint32) bool { return (&Pad{Flags: model.Pads[pad]}).IsSink() }
+	// Before internal pads, a device's own streams had routes within their source pad.
+	isOwn := func(r devices.Route) bool { return model.Routing.Fixed && r.Sink.Pad == r.Source.Pad }
 	for _, r := range routes {
 		switch {
 		case max(r.Sink.ID, r.Source.ID) > devices.MaxStreamID:
 			return devices.Refuse(unix.EINVAL, "route %v: stream numbers end at %d", r, devices.MaxStreamID)
-		case int(r.Sink.Pad) >= len(model.Pads) || !isSink(r.Sink.Pad):
+		case int(r.Sink.Pad) >= len(model.Pads) || !isSink(r.Sink.Pad) && !isOwn(r):
 			return devices.Refuse(unix.EINVAL, "route %v: pad %d is not a sink pad", r, r.Sink.Pad)
 		case int(r.Source.Pad) >= len(model.Pads) || isSink(r.Source.Pad):
 			return devices.Refuse(unix.EINVAL, "route %v: pad %d is not a source pad", r, r.Source.Pad)

@@ -47,6 +47,8 @@ type Node struct {
 	Board *Board
 	// Label is the entity's name, for sysfs. It is users' text.
 	Label string
+	// Index, if set, is the number that the name ends in, provided it is free.
+	Index *uint8
 	// Sensor marks a sub-device that needs a firmware node of its own in sysfs,
 	// from which clients derive a camera's stable identity.
 	Sensor bool

@@ -55,6 +55,9 @@ var standardKeys = sync.OnceValue(func() map[string]uapi.ControlID {
 	return keys
 })
 
+// StandardID finds a standard control by v4l2-ctl's name for it, or returns 0.
+func StandardID(key string) uapi.ControlID { return standardKeys()[key] }
+
 // Named finds a control by its name, in any spelling that ends up as v4l2-ctl's.
 func (s *Set) Named(name string) (*Control, error) {
 	key := uapi.ControlKey(name)

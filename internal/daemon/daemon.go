@@ -85,7 +85,10 @@ func (d *Daemon) place(b *Board) error {
 		return err
 	}
 	b.Video = video.NewGroup(b.Board, video.Options{Abilities: d.host.Abilities(), Unpaced: d.options.Unpaced})
-	for _, e := range b.Entities {
+	// Entities that ask for a number go first, lest another take it.
+	unnumbered := func(e *board.Entity) bool { return e.NodeNumber == nil }
+	numbered := func(e *board.Entity) bool { return e.NodeNumber != nil }
+	for _, e := range append(slices.DeleteFunc(slices.Clone(b.Entities), unnumbered), slices.DeleteFunc(slices.Clone(b.Entities), numbered)...) {
 		e.ReadOnly = e.ReadOnly || d.options.ReadOnly
 		// A video entity without a node still has a format, which links are held against.
 		if node := b.describe(e); e.HasNode {
@@ -109,7 +112,9 @@ func (b *Board) describe(e *board.Entity) chardev.Node {
 }
 
 func (d *Daemon) add(b *Board, e *board.Entity, node chardev.Node) error {
-	node.Board = b.sysfs
+	if node.Board = b.sysfs; e != nil {
+		node.Index = e.NodeNumber
+	}
 	slot, err := d.host.Add(node)
 	if err != nil {
 		return err

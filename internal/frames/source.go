@@ -68,8 +68,9 @@ func newSource(out place, way []place, node image.Rectangle) *source {
 // imageOf returns the stream that a stream of metadata describes.
 func imageOf(out place) place {
 	isMetadata := func(p place) bool {
-		info, _ := p.format().Code.Info()
-		return info.Family == uapi.FamilyMeta
+		// Vendors' kernels have codes of their own for metadata.
+		info, known := p.format().Code.Info()
+		return !known || info.Family == uapi.FamilyMeta
 	}
 	if isMetadata(out) {
 		for at := range out.entity.Active().Streams() {

@@ -1,6 +1,8 @@
 package ioctlsrv
 
 import (
+	"cmp"
+
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
@@ -70,7 +72,7 @@ func (m Media) GraphSize(*ioctl.Call) (entities, interfaces, pads, links int) {
 
 func (m Media) deviceInfo(_ *ioctl.Call, a *uapi.MediaDeviceInfo) error {
 	info := m.Board.Info
-	*a = uapi.MediaDeviceInfo{MediaVersion: info.Version, DriverVersion: info.Version, HwRevision: info.HWRevision}
+	*a = uapi.MediaDeviceInfo{MediaVersion: *cmp.Or(info.MediaVersion, &info.Version), DriverVersion: info.Version, HwRevision: info.HWRevision}
 	ioctl.PutString(a.Driver[:], info.Driver)
 	ioctl.PutString(a.Model[:], info.Model)
 	ioctl.PutString(a.Serial[:], info.Serial)

@@ -63,6 +63,10 @@ func Input(video *board.Entity) *board.Pad {
 
 func isLive(pad *board.Pad) bool { return slices.ContainsFunc(pad.Links, (*board.Link).Enabled) }
 
+func isFedFromMemory(pad *board.Pad) bool {
+	return !slices.ContainsFunc(pad.Links, func(l *board.Link) bool { return l.Enabled() && l.Source.Entity.IsSubdev() })
+}
+
 func validatePad(pad *board.Pad, settings *port.Port) error {
 	if settings.Exclusive && pad.Pipelines > 0 {
 		// The kernel has one errno for the node's own pad, and one for the rest.
@@ -212,6 +216,10 @@ func (t *tracer) traceInputs(source *board.Pad, stream uint32) error {
 	live := slices.DeleteFunc(slices.Clone(inputs), func(p *board.Pad) bool { return !isLive(p) })
 	if len(live) == 0 {
 		live = inputs
+	}
+	// Beside such an input, an output node brings parameters, not frames.
+	if fed := slices.DeleteFunc(slices.Clone(live), isFedFromMemory); len(fed) > 0 {
+		live = fed
 	}
 	for _, pad := range live {
 		if err := t.traceSink(pad, 0); err != nil {

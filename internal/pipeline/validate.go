@@ -88,6 +88,7 @@ func validateLink(l *board.Link) []*Mismatch {
 			m.Mend = mendRoutes(l, id)
 			missing = append(missing, m)
 		case sinkErr != nil || sourceErr != nil: // The kernel lets a pad without a format pass.
+		case video != nil && video.IsMetadata() && source.Width == 0: // Statistics have no size on the bus.
 		case !agree(source, sink) || video != nil && video.MatchColorimetry && !sameColours(source, sink):
 			m.Source, m.Errno, m.Mend = devices.Format(source).String(), unix.EPIPE, mendFormat(l.Sink, id, source)
 			different = append(different, m)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/controls"
+	"github.com/vsubdev/vsubdev/internal/quirk"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -21,27 +22,30 @@ type document struct {
 }
 
 type device struct {
-	Driver     string        `yaml:"driver" doc:"The driver's name, by which libcamera picks a pipeline handler."`
-	Model      string        `yaml:"model" doc:"The device's name."`
-	Serial     string        `yaml:"serial" doc:"The serial number."`
-	BusInfo    *string       `yaml:"bus_info" doc:"The place on the bus; the default is platform:DRIVER."`
-	HWRevision uint32        `yaml:"hw_revision" doc:"The hardware revision."`
-	Kernel     kernelVersion `yaml:"kernel" doc:"The kernel version that is reported; the default is 6.12.0."`
+	Driver       string         `yaml:"driver" doc:"The driver's name, by which libcamera picks a pipeline handler."`
+	Model        string         `yaml:"model" doc:"The device's name."`
+	Serial       string         `yaml:"serial" doc:"The serial number."`
+	BusInfo      *string        `yaml:"bus_info" doc:"The place on the bus; the default is platform:DRIVER."`
+	HWRevision   uint32         `yaml:"hw_revision" doc:"The hardware revision."`
+	Kernel       *kernelVersion `yaml:"kernel" doc:"The kernel version that is reported; the default is 6.12.0."`
+	MediaVersion *kernelVersion `yaml:"media_version" doc:"The version of the media controller API, if it is not the kernel's."`
 }
 
 type entity struct {
-	Name      string                      `yaml:"name" doc:"The entity's name."`
-	Kind      string                      `yaml:"kind" doc:"The model behind it."`
-	Use       string                      `yaml:"use" doc:"A bundled part, or a file, whose settings the entity starts from."`
-	ID        uint32                      `yaml:"id" doc:"The entity's id; by default they are given as a driver would."`
-	Function  *uapi.EntityFunction        `yaml:"function" doc:"The entity's function, if not the model's."`
-	Flags     uapi.EntityFlags            `yaml:"flags" doc:"The entity's flags."`
-	Node      *bool                       `yaml:"node" doc:"false leaves the entity without a device node."`
-	ReadOnly  bool                        `yaml:"read_only" doc:"The node refuses changes to the ACTIVE configuration."`
-	LogStatus *bool                       `yaml:"log_status" doc:"false takes VIDIOC_LOG_STATUS away."`
-	Ancillary []string                    `yaml:"ancillary" doc:"The lens or flash that belongs to this sensor."`
-	Controls  map[string]*controls.Config `yaml:"controls" doc:"Controls to add or change, by name; null removes one of the model's."`
-	State     state                       `yaml:"state" doc:"The ACTIVE configuration at start, taken as it is, valid or not."`
+	Name       string                      `yaml:"name" doc:"The entity's name."`
+	Kind       string                      `yaml:"kind" doc:"The model behind it."`
+	Use        string                      `yaml:"use" doc:"A bundled part, or a file, whose settings the entity starts from."`
+	ID         uint32                      `yaml:"id" doc:"The entity's id; by default they are given as a driver would."`
+	Function   *uapi.EntityFunction        `yaml:"function" doc:"The entity's function, if not the model's."`
+	Flags      uapi.EntityFlags            `yaml:"flags" doc:"The entity's flags."`
+	Node       *bool                       `yaml:"node" doc:"false leaves the entity without a device node."`
+	NodeNumber *uint8                      `yaml:"node_number" doc:"The N of /dev/videoN or /dev/v4l-subdevN, if that is free; the default is the first that is."`
+	ReadOnly   bool                        `yaml:"read_only" doc:"The node refuses changes to the ACTIVE configuration."`
+	LogStatus  *bool                       `yaml:"log_status" doc:"false takes VIDIOC_LOG_STATUS away."`
+	Ancillary  []string                    `yaml:"ancillary" doc:"The lens or flash that belongs to this sensor."`
+	Controls   map[string]*controls.Config `yaml:"controls" doc:"Controls to add or change, by name; null removes one of the model's."`
+	Quirks     []quirk.Config              `yaml:"quirks" doc:"Pads that lack something that the model has, or that report a constant."`
+	State      state                       `yaml:"state" doc:"The ACTIVE configuration at start, taken as it is, valid or not."`
 }
 
 type state struct {

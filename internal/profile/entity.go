@@ -12,6 +12,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/controls"
 	"github.com/vsubdev/vsubdev/internal/picture"
+	"github.com/vsubdev/vsubdev/internal/quirk"
 	"github.com/vsubdev/vsubdev/internal/suggest"
 	"github.com/vsubdev/vsubdev/internal/textfile"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -23,6 +24,7 @@ import (
 	_ "github.com/vsubdev/vsubdev/devices/decoder"
 	_ "github.com/vsubdev/vsubdev/devices/hdmi"
 	_ "github.com/vsubdev/vsubdev/devices/lens"
+	_ "github.com/vsubdev/vsubdev/devices/plain"
 	_ "github.com/vsubdev/vsubdev/devices/processor"
 	_ "github.com/vsubdev/vsubdev/devices/sensor"
 )
@@ -77,7 +79,7 @@ func (b *builder) addEntity(own *node) error {
 	}
 	e := &board.Entity{
 		ID: common.ID, Name: common.Name, Kind: kind.Name, Flags: common.Flags,
-		HasNode: orTrue(common.Node), ReadOnly: common.ReadOnly, LogsStatus: orTrue(common.LogStatus),
+		HasNode: orTrue(common.Node), NodeNumber: common.NodeNumber, ReadOnly: common.ReadOnly, LogsStatus: orTrue(common.LogStatus),
 	}
 	if err := b.register(n, e); err != nil {
 		return err
@@ -183,6 +185,9 @@ func (b *builder) build(e *board.Entity, common *entity, kind devices.Kind, conf
 		return err
 	}
 	if e.Scene, err = b.scene(model.Picture); err != nil {
+		return err
+	}
+	if err := quirk.Apply(model, common.Quirks); err != nil {
 		return err
 	}
 	b.board.Attach(e, model)

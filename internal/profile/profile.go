@@ -111,7 +111,8 @@ func orTrue(b *bool) bool { return b == nil || *b }
 func (d device) info(root *node) (board.Info, error) {
 	info := board.Info{
 		Driver: cmp.Or(d.Driver, "vsubdev"), Model: cmp.Or(d.Model, d.Driver, "Virtual camera board"),
-		Serial: d.Serial, HWRevision: d.HWRevision, Version: uint32(cmp.Or(d.Kernel, defaultKernel)),
+		Serial: d.Serial, HWRevision: d.HWRevision, Version: uint32(*cmp.Or(d.Kernel, new(defaultKernel))),
+		MediaVersion: (*uint32)(d.MediaVersion),
 	}
 	if info.BusInfo = "platform:" + info.Driver; d.BusInfo != nil {
 		info.BusInfo = *d.BusInfo

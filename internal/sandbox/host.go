@@ -23,7 +23,7 @@ import (
 // class hands out the names and numbers of one kind of node.
 type class struct {
 	dir, stem string
-	count     int
+	taken     []int
 	// next is where the search for a free number goes on.
 	next *chardev.Number
 }
@@ -38,12 +38,19 @@ func newClasses(host *sysfs.Host) map[chardev.Class]*class {
 	}
 }
 
-func (c *class) takeName() string {
-	c.count++
+func (c *class) takeName(wanted *uint8) string {
+	index := 0
+	if wanted != nil && !slices.Contains(c.taken, int(*wanted)) {
+		index = int(*wanted)
+	}
+	for slices.Contains(c.taken, index) {
+		index++
+	}
+	c.taken = append(c.taken, index)
 	if c.dir == devfs.HeapDir {
 		return c.stem
 	}
-	return c.stem + strconv.Itoa(c.count-1)
+	return c.stem + strconv.Itoa(index)
 }
 
 // Abilities implements chardev.Host.
@@ -62,12 +69,12 @@ func (s *Sandbox) Add(node chardev.Node) (chardev.Slot, error) {
 	switch {
 	case c == nil:
 		return nil, fmt.Errorf("unknown class of node %d", node.Class)
-	case node.Class == chardev.Heap && c.count > 0:
+	case node.Class == chardev.Heap && len(c.taken) > 0:
 		return nil, errors.New("a sandbox has only one dma-heap")
 	case node.Class != chardev.Heap && node.Board == nil:
 		return nil, errors.New("a camera node needs a board")
 	}
-	name := c.takeName()
+	name := c.takeName(node.Index)
 	file := s.mount.Add(node.Device)
 	*c.next = s.host.FreeNumber(*c.next)
 	place := chardev.Place{Path: path.Join("/dev", c.dir, name), Number: *c.next}
@@ -130,7 +137,7 @@ func (s *Sandbox) Expose(name string, board *chardev.Board) (chardev.Place, erro
 	}
 	s.host.Reserve(number)
 	node := s.host.Describe(source, number)
-	name = s.classes[node.Class].takeName()
+	name = s.classes[node.Class].takeName(nil)
 	place := chardev.Place{Path: "/dev/" + name, Number: number}
 	s.exposed[number] = place
 	device := sysfs.NewDevice(s.board(board), node, place)

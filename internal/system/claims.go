@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -35,7 +36,8 @@ type claims struct {
 	fd        int
 	root      string // holds dev and sys
 	nextIndex [len(prefixes)]int
-	minors    int // how many have been tried
+	held      []int64 // our own locks, which would be granted again
+	minors    int     // how many have been tried
 }
 
 func nameLock(class chardev.Class, index int) int64 { return int64(class+1)*rangeSize + int64(index) }
@@ -46,12 +48,16 @@ func (c *claims) setLock(kind int16, offset int64) error {
 
 // take locks a byte, and keeps it if free, asked under the lock, agrees.
 func (c *claims) take(offset int64, free func() bool) (bool, error) {
+	if slices.Contains(c.held, offset) {
+		return false, nil
+	}
 	switch err := c.setLock(unix.F_WRLCK, offset); {
 	case errors.Is(err, unix.EAGAIN):
 		return false, nil
 	case err != nil:
 		return false, fmt.Errorf("lock /dev/cuse: %w", err)
 	case free():
+		c.held = append(c.held, offset)
 		return true, nil
 	}
 	return false, c.setLock(unix.F_UNLCK, offset)
@@ -78,10 +84,21 @@ func numberLink(number chardev.Number) string {
 	return fmt.Sprintf("sys/dev/char/%d:%d", number.Major, number.Minor)
 }
 
-// claim returns the first free name of a class, and a free minor of major.
-func (c *claims) claim(class chardev.Class, major uint32) (string, chardev.Number, error) {
+// takeName takes the wanted index of a class if it is free, or else the first that is.
+func (c *claims) takeName(class chardev.Class, wanted *uint8, free func(int) bool) (int, error) {
+	if wanted != nil {
+		index := int(*wanted)
+		if taken, err := c.take(nameLock(class, index), func() bool { return free(index) }); taken || err != nil {
+			return index, err
+		}
+	}
+	return c.takeNext(&c.nextIndex[class], nameLock(class, 0), free)
+}
+
+// claim returns a free name of a class, and a free minor of major.
+func (c *claims) claim(class chardev.Class, wanted *uint8, major uint32) (string, chardev.Number, error) {
 	name := func(index int) string { return prefixes[class] + strconv.Itoa(index) }
-	index, err := c.takeNext(&c.nextIndex[class], nameLock(class, 0), func(index int) bool {
+	index, err := c.takeName(class, wanted, func(index int) bool {
 		for _, holder := range nameHolders {
 			if c.exists(holder, name(index)) {
 				return false

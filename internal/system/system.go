@@ -85,7 +85,7 @@ func (h *Host) Add(node chardev.Node) (chardev.Slot, error) {
 	if node.Class == chardev.Media {
 		major = h.mediaMajor
 	}
-	name, number, err := h.claims.claim(node.Class, major)
+	name, number, err := h.claims.claim(node.Class, node.Index, major)
 	if err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/controls"
+	"github.com/vsubdev/vsubdev/internal/quirk"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -32,12 +33,13 @@ type Board struct {
 // Device is what the media device says of itself.
 type Device struct {
 	Notes
-	Driver     string  `yaml:"driver"`
-	Model      string  `yaml:"model"`
-	Serial     string  `yaml:"serial"`
-	BusInfo    *string `yaml:"bus_info"`
-	HWRevision uint32  `yaml:"hw_revision"`
-	Kernel     string  `yaml:"kernel"`
+	Driver       string  `yaml:"driver"`
+	Model        string  `yaml:"model"`
+	Serial       string  `yaml:"serial"`
+	BusInfo      *string `yaml:"bus_info"`
+	HWRevision   uint32  `yaml:"hw_revision"`
+	Kernel       string  `yaml:"kernel"`
+	MediaVersion string  `yaml:"media_version"`
 }
 
 // Entity is a sub-device or a video node.
@@ -47,15 +49,17 @@ type Entity struct {
 	ID   uint32 `yaml:"id"`
 	Use  string `yaml:"use"`
 	// Settings also gives the kind. It can be nil for an entity that uses a part.
-	Settings  Settings
-	Function  *uapi.EntityFunction `yaml:"function"`
-	Flags     uapi.EntityFlags     `yaml:"flags"`
-	Node      *bool                `yaml:"node"`
-	ReadOnly  bool                 `yaml:"read_only"`
-	LogStatus *bool                `yaml:"log_status"`
-	Ancillary []string             `yaml:"ancillary"`
-	Controls  Controls             `yaml:"controls"`
-	State     State                `yaml:"state"`
+	Settings   Settings
+	Function   *uapi.EntityFunction `yaml:"function"`
+	Flags      uapi.EntityFlags     `yaml:"flags"`
+	Node       *bool                `yaml:"node"`
+	NodeNumber *uint8               `yaml:"node_number"`
+	ReadOnly   bool                 `yaml:"read_only"`
+	LogStatus  *bool                `yaml:"log_status"`
+	Ancillary  []string             `yaml:"ancillary"`
+	Controls   Controls             `yaml:"controls"`
+	Quirks     []quirk.Config       `yaml:"quirks"`
+	State      State                `yaml:"state"`
 }
 
 // Controls are written as keys and values, in their order.
@@ -78,7 +82,7 @@ type State struct {
 // PadState is the configuration of one stream on one pad.
 type PadState struct {
 	Notes
-	Pad      uint32          `yaml:"pad,always"`
+	Pad      uint32          `yaml:"pad"`
 	Stream   uint32          `yaml:"stream"`
 	Format   *devices.Format `yaml:"format"`
 	Crop     *uapi.Rect      `yaml:"crop"`

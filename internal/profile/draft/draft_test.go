@@ -119,7 +119,7 @@ func TestModelsKnowEveryKey(t *testing.T) {
 	for _, kind := range devices.Kinds() {
 		models[kind.Name] = reflect.TypeOf(kind.NewConfig())
 	}
-	for _, s := range []Settings{&Sensor{}, &Processor{}, &Bridge{}, &Receiver{}, &HDMI{}, &Decoder{}, &Lens{}, &Capture{}} {
+	for _, s := range []Settings{&Sensor{}, &Processor{}, &Bridge{}, &Receiver{}, &HDMI{}, &Decoder{}, &Lens{}, &Plain{}, &Capture{}} {
 		compare(s.Kind(), reflect.TypeOf(s), models[s.Kind()])
 	}
 }

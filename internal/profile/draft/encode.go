@@ -19,8 +19,8 @@ type value struct {
 }
 
 // encode turns the types of this package into a value. After a field's key, its
-// tag can say "always", which writes it even if it is zero, or "alone": if it is
-// the only field that is set, it stands for the struct.
+// tag can say "alone": if it is the only field that is set, it stands for the
+// struct. A pad's index is written even if it is zero.
 func encode(v reflect.Value) value {
 	if v.Kind() == reflect.Pointer {
 		if v.IsNil() {
@@ -62,7 +62,7 @@ func encode(v reflect.Value) value {
 func (all *value) addFields(v reflect.Value) (alone bool) {
 	for field, f := range v.Fields() {
 		key, option, _ := strings.Cut(field.Tag.Get("yaml"), ",")
-		if !field.IsExported() || f.IsZero() && option != "always" {
+		if !field.IsExported() || f.IsZero() && key != "pad" {
 			continue
 		}
 		switch x := f.Interface().(type) {

@@ -13,6 +13,8 @@ type Settings interface {
 
 // Sensor is the kind "sensor".
 type Sensor struct {
+	Pads   []uapi.PadFlags `yaml:"pads"`
+	Routes []devices.Route `yaml:"routes"`
 	devices.FormatRules
 	NativeSize uapi.Area              `yaml:"native_size"`
 	ActiveArea uapi.Rect              `yaml:"active_area"`
@@ -24,6 +26,7 @@ type Sensor struct {
 	ExposureMargin *uint32 `yaml:"exposure_margin"`
 	EmbeddedLines  uint32  `yaml:"embedded_data_lines"`
 	Modes          []Mode  `yaml:"modes"`
+	MoreModes      []Mode  `yaml:"more_modes"`
 }
 
 // Timing is that of a sensor, or of one mode.
@@ -47,6 +50,7 @@ type Mode struct {
 // Processor is the kind "processor".
 type Processor struct {
 	devices.FormatRules
+	Routes     []devices.Route    `yaml:"routes"`
 	Canvas     uapi.Area          `yaml:"canvas"`
 	Rectangles devices.SizeLimits `yaml:"rectangles"`
 	Pads       []Pad              `yaml:"pads"`
@@ -57,15 +61,17 @@ type Pad struct {
 	Notes
 	Flags uapi.PadFlags `yaml:"flags,alone"`
 	devices.FormatRules
-	Crop      bool                   `yaml:"crop"`
-	Compose   bool                   `yaml:"compose"`
-	Without   []uapi.SelectionTarget `yaml:"without"`
-	Fixed     bool                   `yaml:"fixed"`
-	From      *uint32                `yaml:"from"`
-	Trim      uapi.Area              `yaml:"trim"`
-	Scale     bool                   `yaml:"scale"`
-	KeepSize  bool                   `yaml:"keep_size"`
-	FixedCode bool                   `yaml:"fixed_code"`
+	Crop       bool                   `yaml:"crop"`
+	Compose    bool                   `yaml:"compose"`
+	ShrinkOnly bool                   `yaml:"shrink_only"`
+	Without    []uapi.SelectionTarget `yaml:"without"`
+	Fixed      bool                   `yaml:"fixed"`
+	From       *uint32                `yaml:"from"`
+	Trim       uapi.Area              `yaml:"trim"`
+	Scale      bool                   `yaml:"scale"`
+	KeepSize   bool                   `yaml:"keep_size"`
+	KeepCode   bool                   `yaml:"keep_code"`
+	FixedCode  bool                   `yaml:"fixed_code"`
 }
 
 // Bridge is the kind "bridge".
@@ -95,6 +101,7 @@ type HDMI struct {
 	Input
 	Timings    *Timings     `yaml:"timings"`
 	Signal     *Timings     `yaml:"signal"`
+	Locked     *bool        `yaml:"locked"`
 	Limits     TimingLimits `yaml:"limits"`
 	EDIDBlocks *uint8       `yaml:"edid_blocks"`
 }
@@ -109,6 +116,11 @@ type Decoder struct {
 
 // Lens is the kind "lens".
 type Lens struct{}
+
+// Plain is the kind "plain".
+type Plain struct {
+	Pads []uapi.PadFlags `yaml:"pads"`
+}
 
 // Capture is the kind "capture".
 type Capture struct {
@@ -154,6 +166,9 @@ func (*Decoder) Kind() string { return "decoder" }
 
 // Kind implements Settings.
 func (*Lens) Kind() string { return "lens" }
+
+// Kind implements Settings.
+func (*Plain) Kind() string { return "plain" }
 
 // Kind implements Settings.
 func (*Capture) Kind() string { return "capture" }
