@@ -23,7 +23,8 @@ import (
 // class hands out the names and numbers of one kind of node.
 type class struct {
 	dir, stem string
-	taken     []int
+	taken     map[int]bool
+	lowest    int // no index below it is free
 	// next is where the search for a free number goes on.
 	next *chardev.Number
 }
@@ -39,14 +40,17 @@ func newClasses(host *sysfs.Host) map[chardev.Class]*class {
 }
 
 func (c *class) takeName(wanted *uint8) string {
-	index := 0
-	if wanted != nil && !slices.Contains(c.taken, int(*wanted)) {
+	for c.taken[c.lowest] {
+		c.lowest++
+	}
+	index := c.lowest
+	if wanted != nil && !c.taken[int(*wanted)] {
 		index = int(*wanted)
 	}
-	for slices.Contains(c.taken, index) {
-		index++
+	if c.taken == nil {
+		c.taken = map[int]bool{}
 	}
-	c.taken = append(c.taken, index)
+	c.taken[index] = true
 	if c.dir == devfs.HeapDir {
 		return c.stem
 	}
