@@ -62,6 +62,9 @@ const (
 	V4L2_INPUT_TYPE_TOUCH  = 3
 )
 
+// V4L2_OUTPUT_TYPE_ANALOG is the type of any Output but a modulator.
+const V4L2_OUTPUT_TYPE_ANALOG = 2
+
 // Status bits of an Input.
 const (
 	V4L2_IN_ST_NO_POWER    = 1 << 0
@@ -111,6 +114,18 @@ type Input struct {
 	Capabilities uint32
 	Reserved     [3]uint32
 	_            [4]byte
+}
+
+// Output is struct v4l2_output.
+type Output struct {
+	Index        uint32
+	Name         [32]byte
+	Type         uint32
+	Audioset     uint32
+	Modulator    uint32
+	Std          StdID
+	Capabilities uint32
+	Reserved     [3]uint32
 }
 
 // Streamparm is struct v4l2_streamparm.

@@ -11,7 +11,7 @@ import (
 )
 
 type config struct {
-	Pads        []uapi.PadFlags `yaml:"pads" doc:"The flags of each pad; the default is one sink. Frames come through the first sink that has an enabled link. With source pads alone it is an output node, which has formats and no buffers."`
+	Pads        []uapi.PadFlags `yaml:"pads" doc:"The flags of each pad; the default is one sink. Frames come through the first sink that has an enabled link. With source pads alone it is an output node, which has formats and buffers but never streams."`
 	Metadata    bool            `yaml:"metadata" doc:"The node carries metadata, not images."`
 	Multiplanar bool            `yaml:"multiplanar" doc:"The node has the multi-planar API, not the single-planar one."`
 	Driver      string          `yaml:"driver" doc:"The driver's name in VIDIOC_QUERYCAP; the default is the media device's."`

@@ -55,6 +55,7 @@ func (f *boardFlags) load() ([]*daemon.Board, error) {
 		return nil, fmt.Errorf("--log-level: %q is none of debug, info, warning and error", f.logLevel)
 	}
 	logrus.SetLevel(level)
+	logrus.SetFormatter(new(logFormatter))
 
 	if len(f.sources) == 0 {
 		f.sources = append(f.sources, fromProfile(defaultProfile))

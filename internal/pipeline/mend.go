@@ -6,20 +6,15 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/video/port"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
-func padName(p *board.Pad) string { return fmt.Sprintf("%q:%d", p.Entity.Name, p.Index) }
-
-func mendWith(command string) string {
-	if command == "" {
-		return ""
-	}
-	return "; mend it with: " + command
-}
+func padName(p *board.Pad) string { return fmt.Sprintf("'%s':%d", p.Entity.Name, p.Index) }
 
 // plainName matches the names that mean nothing to the shell or to media-ctl
 // when they stand in quotes.
@@ -39,15 +34,14 @@ func mediaCtl(b *board.Board, option, argument string) string {
 	return fmt.Sprintf(`media-ctl -d %s %s "%s"`, b.Node.Path, option, argument)
 }
 
-// unconnected describes a pad without an enabled link.
-func unconnected(pad *board.Pad) string {
-	text := padName(pad) + " has no enabled link"
-	for _, l := range pad.Links {
-		if l.Flags&uapi.MEDIA_LNK_FL_IMMUTABLE == 0 {
-			return text + mendWith(mediaCtl(pad.Entity.Board, "-l", padArgument(l.Source)+" -> "+padArgument(l.Sink)+" [1]"))
-		}
+// unconnected is the fault of a pad without an enabled link.
+func unconnected(pad *board.Pad, errno unix.Errno) *Fault {
+	fault := &Fault{Problem: padName(pad) + " has no enabled link", Errno: errno}
+	if i := slices.IndexFunc(pad.Links, func(l *board.Link) bool { return l.Flags&uapi.MEDIA_LNK_FL_IMMUTABLE == 0 }); i >= 0 {
+		l := pad.Links[i]
+		fault.Mend = mediaCtl(pad.Entity.Board, "-l", padArgument(l.Source)+" -> "+padArgument(l.Sink)+" [1]")
 	}
-	return text
+	return fault
 }
 
 // mendFormat gives the sink the source's format, since formats are set from the
@@ -60,23 +54,21 @@ func mendFormat(sink *board.Pad, stream uint32, f uapi.MbusFramefmt) string {
 	if stream != 0 {
 		pad += fmt.Sprintf("/%d", stream)
 	}
-	return mediaCtl(sink.Entity.Board, "-V", fmt.Sprintf("%s [fmt:%v/%dx%d field:%v]", pad, f.Code, f.Width, f.Height, f.Field))
+	format := devices.Format(f).String()
+	if f.Field == uapi.V4L2_FIELD_NONE {
+		format += " field:none" // media-ctl's default is "any"
+	}
+	return mediaCtl(sink.Entity.Board, "-V", fmt.Sprintf("%s [fmt:%s]", pad, format))
 }
 
 func mendVideo(e *board.Entity, video *port.Port, bus uapi.MbusFramefmt) string {
 	f := video.Matching(bus)
-	if f.Width != bus.Width || f.Height != bus.Height || !video.Takes(f, bus.Code) {
+	// v4l2-ctl cannot set the size of metadata.
+	if video.IsMetadata() || f.Width != bus.Width || f.Height != bus.Height || !video.Takes(f, bus.Code) {
 		return ""
 	}
-	now, ctl := video.Current, "v4l2-ctl -d "+e.Node.Path
-	if video.IsMetadata() {
-		if now.Width != f.Width || now.Height != f.Height {
-			return "" // v4l2-ctl cannot set the size of metadata.
-		}
-		return fmt.Sprintf("%s --set-fmt-meta %s", ctl, f.Format.Pixel.FourCC())
-	}
 	settings := fmt.Sprintf("width=%d,height=%d,pixelformat=%s", f.Width, f.Height, f.Format.Pixel.FourCC())
-	if now.Field != uapi.V4L2_FIELD_NONE {
+	if video.Current.Field != uapi.V4L2_FIELD_NONE {
 		settings += ",field=none"
 	}
 	if video.MatchColorimetry && !sameColours(bus, video.Bus(bus.Code)) {
@@ -85,7 +77,7 @@ func mendVideo(e *board.Entity, video *port.Port, bus uapi.MbusFramefmt) string 
 		}
 		settings += fmt.Sprintf(",colorspace=%v,ycbcr=default,quantization=default,xfer=default", f.Colorspace)
 	}
-	return fmt.Sprintf(`%s --set-fmt-video "%s"`, ctl, settings)
+	return fmt.Sprintf(`v4l2-ctl -d %s --set-fmt-video "%s"`, e.Node.Path, settings)
 }
 
 // mendRoutes renumbers the one stream that the source sends to a sink that

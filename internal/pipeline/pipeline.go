@@ -25,17 +25,17 @@ type Pipeline struct {
 	pads []*board.Pad
 }
 
-// Plan validates the pipeline of a capture entity, and changes nothing. The
-// error of a link that fails is a *Mismatch.
+// Plan validates the pipeline of a capture entity, and changes nothing. An
+// error that a command can mend is a *Fault.
 func Plan(video *board.Entity) (*Pipeline, error) {
 	input := Input(video)
 	if input == nil {
-		return nil, devices.Refuse(unix.ENOLINK, "%q has no pad that frames could come from", video.Name)
+		return nil, devices.Refuse(unix.ENOLINK, "'%s' has no sink pad, and only capture is modelled", video.Name)
 	}
 	p, settings := &Pipeline{}, port.Of(video.Model)
 	p.collect(input, map[*board.Pad]bool{})
 	for _, pad := range p.pads {
-		if err := validatePad(pad, settings); err != nil {
+		if err := p.validatePad(pad, settings); err != nil {
 			return nil, err
 		}
 	}
@@ -67,7 +67,7 @@ func isFedFromMemory(pad *board.Pad) bool {
 	return !slices.ContainsFunc(pad.Links, func(l *board.Link) bool { return l.Enabled() && l.Source.Entity.IsSubdev() })
 }
 
-func validatePad(pad *board.Pad, settings *port.Port) error {
+func (p *Pipeline) validatePad(pad *board.Pad, settings *port.Port) error {
 	if settings.Exclusive && pad.Pipelines > 0 {
 		// The kernel has one errno for the node's own pad, and one for the rest.
 		errno := unix.EBUSY
@@ -81,20 +81,33 @@ func validatePad(pad *board.Pad, settings *port.Port) error {
 			continue
 		}
 		if all := validateLink(l); len(all) > 0 {
-			if all[0].Errno == unix.EPIPE {
-				all[0].Errno = settings.Mismatch
+			fault := p.firstLike(all[0])
+			if fault.Errno == unix.EPIPE {
+				fault.Errno = settings.Mismatch
 			}
-			return all[0]
+			return fault
 		}
 	}
 	if !isLive(pad) && pad.Flags&uapi.MEDIA_PAD_FL_MUST_CONNECT != 0 {
-		return devices.Refuse(unix.ENOLINK, "%s", unconnected(pad))
+		return unconnected(pad, unix.ENOLINK)
 	}
 	return nil
 }
 
+// firstLike returns the pipeline's fault with m's errno that is nearest to the
+// sources. The kernel's order gives the errno, but a format that is mended before
+// those upstream of it has to be mended again.
+func (p *Pipeline) firstLike(m *Mismatch) *Fault {
+	for _, other := range Mismatches(m.Link.Sink.Entity.Board) {
+		if other.Errno == m.Errno && slices.Contains(p.pads, other.Link.Sink) {
+			return &other.Fault
+		}
+	}
+	return &m.Fault
+}
+
 // collect adds the pads that depend on pad, depth first and in the order in
-// which the links were made. That order decides which of two faults is reported.
+// which the links were made. That order decides which of two errors is given.
 func (p *Pipeline) collect(pad *board.Pad, seen map[*board.Pad]bool) {
 	if seen[pad] {
 		return
@@ -177,7 +190,7 @@ func (t *tracer) traceSink(pad *board.Pad, stream uint32) error {
 			return t.traceSource(l.Source, stream)
 		}
 	}
-	return devices.Refuse(unix.EPIPE, "%s", unconnected(pad))
+	return unconnected(pad, unix.EPIPE)
 }
 
 func (t *tracer) traceSource(pad *board.Pad, stream uint32) error {
@@ -188,7 +201,7 @@ func (t *tracer) traceSource(pad *board.Pad, stream uint32) error {
 		return devices.Refuse(unix.EPIPE, "the links through %s form a loop", padName(pad))
 	}
 	if !e.IsSubdev() {
-		return devices.Refuse(unix.EPIPE, "the frames would come from %q, and an output node takes none", e.Name)
+		return devices.Refuse(unix.EPIPE, "the frames would come from '%s', and only capture is modelled", e.Name)
 	}
 	t.seen[here] = false
 	if err := t.traceInputs(pad, stream); err != nil {

@@ -13,40 +13,62 @@ import (
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
+// Fault is a reason why a stream cannot start.
+type Fault struct {
+	Problem string
+	// Mend is a shell command that removes the fault, if one can.
+	Mend  string
+	Errno unix.Errno
+}
+
+func (f *Fault) Error() string { return f.Problem }
+
+// Unwrap returns the errno.
+func (f *Fault) Unwrap() error { return f.Errno }
+
 // Mismatch is a stream of a link that fails validation.
 type Mismatch struct {
+	Fault
 	Link   *board.Link
 	Stream uint32
 	// Source and Sink are the formats at the ends. That of a video node names a
 	// pixel format, and Source is empty if it sends no such stream.
 	Source, Sink string
-	// Mend is a shell command that makes the ends agree, if one can.
-	Mend  string
-	Errno unix.Errno
 }
 
-func (m *Mismatch) Error() string {
-	link := fmt.Sprintf("link %s -> %s", padName(m.Link.Source), padName(m.Link.Sink))
-	text := fmt.Sprintf("%s, stream %d: the source sends %s and the sink expects %s", link, m.Stream, m.Source, m.Sink)
-	if m.Source == "" {
-		text = fmt.Sprintf("%s: the sink expects stream %d, which the source does not send", link, m.Stream)
-	}
-	return text + mendWith(m.Mend)
-}
-
-// Unwrap returns the errno.
-func (m *Mismatch) Unwrap() error { return m.Errno }
-
-// Mismatches lists every stream of an enabled link that would fail validation.
-// It changes nothing.
+// Mismatches lists every stream of an enabled link that would fail validation,
+// in the order in which to mend them. It changes nothing.
 func Mismatches(b *board.Board) []*Mismatch {
 	var all []*Mismatch
-	for _, l := range b.Links {
-		if l.Enabled() {
-			all = append(all, validateLink(l)...)
-		}
+	for _, l := range downstreamOrder(b) {
+		all = append(all, validateLink(l)...)
 	}
 	return all
+}
+
+// downstreamOrder lists the enabled links, each after those that feed it.
+func downstreamOrder(b *board.Board) []*board.Link {
+	var links []*board.Link
+	seen := map[*board.Entity]bool{}
+	var visit func(e *board.Entity)
+	visit = func(e *board.Entity) {
+		if seen[e] {
+			return
+		}
+		seen[e] = true
+		for _, pad := range e.Pads {
+			for _, l := range pad.Links {
+				if l.Sink == pad && l.Enabled() {
+					visit(l.Source.Entity)
+					links = append(links, l)
+				}
+			}
+		}
+	}
+	for _, e := range b.Entities {
+		visit(e)
+	}
+	return links
 }
 
 // streams lists the streams on a pad. An entity without routing has stream 0.
@@ -77,7 +99,7 @@ func validateLink(l *board.Link) []*Mismatch {
 	for _, id := range streams(l.Sink) {
 		sink, sinkErr := activeFormat(l.Sink, id)
 		source, sourceErr := activeFormat(l.Source, id)
-		m := &Mismatch{Link: l, Stream: id, Sink: devices.Format(sink).String(), Errno: unix.EINVAL}
+		m := &Mismatch{Link: l, Stream: id, Sink: devices.Format(sink).String()}
 		video := port.Of(l.Sink.Entity.Model)
 		if video != nil {
 			sink = video.Bus(source.Code)
@@ -85,17 +107,21 @@ func validateLink(l *board.Link) []*Mismatch {
 		}
 		switch {
 		case !slices.Contains(sent, id):
-			m.Mend = mendRoutes(l, id)
+			m.Problem = fmt.Sprintf("%s: the sink expects stream %d, which the source does not send", linkName(l), id)
+			m.Errno, m.Mend = unix.EINVAL, mendRoutes(l, id)
 			missing = append(missing, m)
 		case sinkErr != nil || sourceErr != nil: // The kernel lets a pad without a format pass.
 		case video != nil && video.IsMetadata() && source.Width == 0: // Statistics have no size on the bus.
 		case !agree(source, sink) || video != nil && video.MatchColorimetry && !sameColours(source, sink):
 			m.Source, m.Errno, m.Mend = devices.Format(source).String(), unix.EPIPE, mendFormat(l.Sink, id, source)
+			m.Problem = fmt.Sprintf("%s, stream %d: the source sends %s and the sink expects %s", linkName(l), id, m.Source, m.Sink)
 			different = append(different, m)
 		}
 	}
 	return append(missing, different...)
 }
+
+func linkName(l *board.Link) string { return "link " + padName(l.Source) + " -> " + padName(l.Sink) }
 
 func afterCode(f uapi.MbusFramefmt) string {
 	_, rest, _ := strings.Cut(devices.Format(f).String(), "/")

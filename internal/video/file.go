@@ -26,16 +26,16 @@ type file struct {
 }
 
 var (
-	errPriority = devices.Refuse(unix.EBUSY, "another open file has a higher priority")
-	errInput    = devices.Refuse(unix.EINVAL, "the node has one input, which the media graph feeds")
+	errPriority  = devices.Refuse(unix.EBUSY, "another open file has a higher priority")
+	errConnector = devices.Refuse(unix.EINVAL, "the node has one input or output, which is the media graph")
 )
 
-// A node has the common ioctls, and those of capture if it does that.
-var commonHandlers, captureHandlers = ioctl.Handlers[*file]{}, ioctl.Handlers[*file]{}
+// A node has the common ioctls, and those of its direction.
+var commonHandlers, captureHandlers, outputHandlers = ioctl.Handlers[*file]{}, ioctl.Handlers[*file]{}, ioctl.Handlers[*file]{}
 
 // needsPriority holds the ioctls that a file of higher priority shuts out.
 var needsPriority = map[uapi.Request]bool{
-	uapi.VIDIOC_S_PRIORITY: true, uapi.VIDIOC_S_INPUT: true, uapi.VIDIOC_S_FMT: true,
+	uapi.VIDIOC_S_PRIORITY: true, uapi.VIDIOC_S_INPUT: true, uapi.VIDIOC_S_OUTPUT: true, uapi.VIDIOC_S_FMT: true,
 	uapi.VIDIOC_REQBUFS: true, uapi.VIDIOC_CREATE_BUFS: true, uapi.VIDIOC_REMOVE_BUFS: true,
 	uapi.VIDIOC_STREAMON: true, uapi.VIDIOC_STREAMOFF: true,
 	uapi.VIDIOC_S_CTRL: true, uapi.VIDIOC_S_EXT_CTRLS: true,
@@ -52,10 +52,13 @@ func init() {
 	ioctl.On(h, uapi.VIDIOC_TRY_FMT, (*file).tryFormat)
 	ioctl.On(h, uapi.VIDIOC_S_FMT, (*file).setFormat)
 
-	h = captureHandlers
-	ioctl.On(h, uapi.VIDIOC_ENUMINPUT, (*file).enumInput)
-	ioctl.On(h, uapi.VIDIOC_G_INPUT, (*file).getInput)
-	ioctl.On(h, uapi.VIDIOC_S_INPUT, (*file).setInput)
+	ioctl.On(captureHandlers, uapi.VIDIOC_ENUMINPUT, (*file).enumInput)
+	ioctl.On(captureHandlers, uapi.VIDIOC_G_INPUT, (*file).getConnector)
+	ioctl.On(captureHandlers, uapi.VIDIOC_S_INPUT, (*file).setConnector)
+	ioctl.On(outputHandlers, uapi.VIDIOC_ENUMOUTPUT, (*file).enumOutput)
+	ioctl.On(outputHandlers, uapi.VIDIOC_G_OUTPUT, (*file).getConnector)
+	ioctl.On(outputHandlers, uapi.VIDIOC_S_OUTPUT, (*file).setConnector)
+
 	ioctl.On(h, uapi.VIDIOC_REQBUFS, func(f *file, _ *ioctl.Call, a *uapi.Requestbuffers) error {
 		return f.explain(f.queue.Request(&f.client, a))
 	})
@@ -118,6 +121,8 @@ func (f *file) Ioctl(c *ioctl.Call) error {
 	handler := commonHandlers[request]
 	if handler == nil && f.node.port.Captures() {
 		handler = captureHandlers[request]
+	} else if handler == nil {
+		handler = outputHandlers[request]
 	}
 	isControl := request == uapi.VIDIOC_S_CTRL || request == uapi.VIDIOC_S_EXT_CTRLS
 	exists := handler != nil || isControl && len(f.Entity.Controls.All()) > 0
@@ -166,10 +171,7 @@ var typeCaps = map[uapi.BufType]uapi.DeviceCaps{
 
 func (f *file) queryCap(_ *ioctl.Call, a *uapi.Capability) error {
 	p, info := f.node.port, f.Entity.Board.Info
-	caps := typeCaps[p.Type] | uapi.V4L2_CAP_EXT_PIX_FORMAT
-	if p.Captures() {
-		caps |= uapi.V4L2_CAP_STREAMING | uapi.V4L2_CAP_IO_MC
-	}
+	caps := typeCaps[p.Type] | uapi.V4L2_CAP_EXT_PIX_FORMAT | uapi.V4L2_CAP_STREAMING | uapi.V4L2_CAP_IO_MC
 	if f.queue.Readable {
 		caps |= uapi.V4L2_CAP_READWRITE
 	}
@@ -201,21 +203,30 @@ func (f *file) prioritize(p uapi.Priority) {
 
 func (f *file) enumInput(_ *ioctl.Call, a *uapi.Input) error {
 	if a.Index != 0 {
-		return errInput
+		return errConnector
 	}
 	a.Type = uapi.V4L2_INPUT_TYPE_CAMERA
 	ioctl.PutString(a.Name[:], f.Entity.Name)
 	return nil
 }
 
-func (*file) getInput(_ *ioctl.Call, a *uint32) error {
+func (f *file) enumOutput(_ *ioctl.Call, a *uapi.Output) error {
+	if a.Index != 0 {
+		return errConnector
+	}
+	a.Type = uapi.V4L2_OUTPUT_TYPE_ANALOG
+	ioctl.PutString(a.Name[:], f.Entity.Name)
+	return nil
+}
+
+func (*file) getConnector(_ *ioctl.Call, a *uint32) error {
 	*a = 0
 	return nil
 }
 
-func (*file) setInput(_ *ioctl.Call, a *uint32) error {
+func (*file) setConnector(_ *ioctl.Call, a *uint32) error {
 	if *a != 0 {
-		return errInput
+		return errConnector
 	}
 	return nil
 }

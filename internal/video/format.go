@@ -26,9 +26,6 @@ func (f *file) enumFormat(_ *ioctl.Call, a *uapi.Fmtdesc) error {
 	if err := f.checkType(a.Type); err != nil {
 		return err
 	}
-	if !f.node.port.Captures() {
-		a.MbusCode = 0
-	}
 	offer := f.node.port.Enumerate(a.MbusCode, a.Index)
 	if offer == nil {
 		return errNoFormat

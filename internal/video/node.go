@@ -1,6 +1,7 @@
 package video
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/sirupsen/logrus"
@@ -11,6 +12,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/chardev"
 	"github.com/vsubdev/vsubdev/internal/ioctl"
 	"github.com/vsubdev/vsubdev/internal/ioctlsrv"
+	"github.com/vsubdev/vsubdev/internal/pipeline"
 	"github.com/vsubdev/vsubdev/internal/video/memory"
 	"github.com/vsubdev/vsubdev/internal/video/port"
 	"github.com/vsubdev/vsubdev/internal/video/queue"
@@ -55,7 +57,7 @@ func (n *Node) newQueue() {
 		memories |= uapi.V4L2_BUF_CAP_SUPPORTS_DMABUF
 	}
 	n.queue = queue.New(queue.Config{
-		Type: n.port.Type, Driver: (*driver)(n), Lock: n.group.board, Window: &n.window,
+		Type: n.port.Type, Output: !n.port.Captures(), Driver: (*driver)(n), Lock: n.group.board, Window: &n.window,
 		Memories: memories, Readable: abilities.Read && n.port.Readable && n.port.Captures(),
 	})
 }
@@ -129,12 +131,21 @@ func (n *Node) unplug() {
 	n.newQueue()
 }
 
+// MendField is the field of a log entry that holds a pipeline.Fault's command.
+const MendField = "mend"
+
 // warn logs a refusal whose errno alone would leave the user guessing.
 func (n *Node) warn(what string, err error) {
-	if text := what + ": " + err.Error(); text != n.lastWarning {
-		n.lastWarning = text
-		logrus.WithField("node", n.entity.Node.Path).Warn(text)
+	text := what + ": " + err.Error()
+	if text == n.lastWarning {
+		return
 	}
+	n.lastWarning = text
+	fields := logrus.Fields{"node": n.entity.Node.Path}
+	if fault := (*pipeline.Fault)(nil); errors.As(err, &fault) && fault.Mend != "" {
+		fields[MendField] = fault.Mend
+	}
+	logrus.WithFields(fields).Warn(text)
 }
 
 // Open implements ioctl.Backend.
@@ -159,7 +170,7 @@ func (n *Node) forget(f *file) {
 // mmap, with n as its backend.
 func (n *Node) Describe(device chardev.Device) chardev.Node {
 	node := chardev.Node{Class: chardev.Video, Label: n.entity.Name, Device: device}
-	if n.group.Abilities.Mmap && n.port.Captures() {
+	if n.group.Abilities.Mmap {
 		node.Device = mappable{Device: device, Window: &n.window, node: n}
 	}
 	if n.group.Abilities.Descriptors {

@@ -126,11 +126,11 @@ func (q *Queue) Create(c *Client, r *uapi.CreateBuffers) error {
 func requestedSizes(f *uapi.Format) []uint32 {
 	var sizes []uint32
 	switch f.Type {
-	case uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE:
+	case uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE, uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE:
 		for _, p := range f.PixMp().PlaneFmt[:min(f.PixMp().NumPlanes, uapi.VIDEO_MAX_PLANES)] {
 			sizes = append(sizes, p.Sizeimage)
 		}
-	case uapi.V4L2_BUF_TYPE_META_CAPTURE:
+	case uapi.V4L2_BUF_TYPE_META_CAPTURE, uapi.V4L2_BUF_TYPE_META_OUTPUT:
 		sizes = append(sizes, f.Meta().Buffersize)
 	default:
 		sizes = append(sizes, f.Pix().Sizeimage)

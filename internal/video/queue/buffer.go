@@ -87,11 +87,13 @@ func (b *Buffer) destroy() {
 	totalBytes.Add(-b.bytes)
 }
 
-func (q *Queue) multiplanar() bool { return q.Type == uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE }
+func multiplanar(kind uapi.BufType) bool {
+	return kind == uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE || kind == uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE
+}
 
 // checkPlanes refuses a plane array that cannot describe b.
 func (q *Queue) checkPlanes(b *Buffer, planes []uapi.Plane) error {
-	if q.multiplanar() && len(planes) < len(b.planes) {
+	if multiplanar(q.Type) && len(planes) < len(b.planes) {
 		return devices.Refuse(unix.EINVAL, "the buffer has %d planes and the array %d", len(b.planes), len(planes))
 	}
 	return nil
@@ -119,7 +121,7 @@ func (q *Queue) describe(b *Buffer, to *uapi.Buffer, planes []uapi.Plane) {
 		if mapped, ok := p.store.(*memory.Mapped); ok && (b.exported || mapped.WasMapped()) {
 			to.Flags |= uapi.V4L2_BUF_FLAG_MAPPED
 		}
-		if q.multiplanar() {
+		if multiplanar(q.Type) {
 			to.Length++
 			planes[i] = uapi.Plane{Bytesused: p.used, Length: p.length, M: q.setM(planes[i].M, p.m)}
 		} else {
@@ -201,7 +203,7 @@ func (q *Queue) Map(m chardev.Mapping) unix.Errno {
 	switch {
 	case q.gone:
 		return unix.ENODEV
-	case !m.Readable:
+	case !m.Readable && !q.Output:
 		return unix.EINVAL
 	case q.reader != nil:
 		return unix.EBUSY

@@ -32,7 +32,7 @@ type offer struct {
 
 // plane returns the address or descriptor, and the length, offered for a plane.
 func (o *offer) plane(i int) (m uint64, length uint32) {
-	if o.Type == uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE {
+	if multiplanar(o.Type) {
 		return o.planes[i].M, o.planes[i].Length
 	}
 	return o.M, o.Length
@@ -85,14 +85,21 @@ func (q *Queue) accept(c *Client, o *offer, onlyPrepare bool) (*Buffer, error) {
 		default:
 		}
 		if err != nil {
-			for i := range b.planes {
-				b.drop(&b.planes[i])
-			}
+			q.detach(b)
 			return nil, err
 		}
 	}
 	b.prepare()
 	return b, nil
+}
+
+// detach follows a refused offer. A plane that had no dma-buf keeps its length.
+func (q *Queue) detach(b *Buffer) {
+	for i := range b.planes {
+		if p := &b.planes[i]; p.store != nil || q.memory == uapi.V4L2_MEMORY_USERPTR {
+			b.drop(p)
+		}
+	}
 }
 
 func (b *Buffer) prepare() {

@@ -31,7 +31,9 @@ type Driver interface {
 
 // Config describes a queue.
 type Config struct {
-	Type   uapi.BufType
+	Type uapi.BufType
+	// Output marks the queue of an output node, whose driver never starts.
+	Output bool
 	Driver Driver
 	// Lock is held by the caller of every method. A method that waits lets go
 	// of it meanwhile.
@@ -252,13 +254,17 @@ func (q *Queue) sleep(call chardev.Call) (woken bool) {
 	return woken
 }
 
-// readable is POLLIN and POLLRDNORM.
-const readable chardev.Events = unix.EPOLLIN | unix.EPOLLRDNORM
+const (
+	readable chardev.Events = unix.EPOLLIN | unix.EPOLLRDNORM
+	writable chardev.Events = unix.EPOLLOUT | unix.EPOLLWRNORM
+)
 
 // Poll reports the queue's part of a file's readiness. Asking an idle, readable
 // node for input starts it capturing for read().
 func (q *Queue) Poll(c *Client, wanted chardev.Events) chardev.Events {
-	if wanted&readable == 0 {
+	if q.Output && wanted&writable != 0 {
+		return unix.POLLERR
+	} else if q.Output || wanted&readable == 0 {
 		return 0
 	}
 	if q.count == 0 && q.Readable && q.startReading(c) != nil {
