@@ -36,6 +36,7 @@ cannot be started, and 127 if it is not found.`,
 	}
 	cmd.Flags().SetInterspersed(false)
 	flags.register(cmd, logrus.WarnLevel)
+	cmd.Flags().BoolVar(&flags.options.NoHeap, "no-dma-heap", false, "leave out /dev/dma_heap/system, so that libcamera has no software ISP and gives raw frames")
 	return cmd
 }
 

@@ -21,6 +21,8 @@ type Options struct {
 	ReadOnly bool
 	// Unpaced makes a frame whenever a buffer is queued.
 	Unpaced bool
+	// NoHeap leaves out /dev/dma_heap/system.
+	NoHeap bool
 }
 
 // Daemon serves boards on one host.
@@ -133,7 +135,7 @@ func (d *Daemon) addHeap() error {
 	hasVideo := func(b *Board) bool {
 		return slices.ContainsFunc(b.Entities, func(e *board.Entity) bool { return !e.IsSubdev() })
 	}
-	if !d.host.Abilities().Descriptors || !slices.ContainsFunc(d.Boards, hasVideo) {
+	if d.options.NoHeap || !d.host.Abilities().Descriptors || !slices.ContainsFunc(d.Boards, hasVideo) {
 		return nil
 	}
 	slot, err := d.host.Add(dmaheap.Node())
