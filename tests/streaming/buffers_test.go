@@ -1,0 +1,55 @@
+package streaming
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/vsubdev/vsubdev/tests/bench"
+)
+
+func TestTheQueueKeepsTheKernelsRules(t *testing.T) {
+	t.Parallel()
+	b := bench.New(t)
+	b.BuildC("rules", "testdata/rules.c")
+	const script = `
+		media-ctl -V '"Sensor A":0 [fmt:SRGGB8_1X8/640x480]'
+		v4l2-ctl -v pixelformat=RGGB
+		rules /dev/video0
+	`
+	kernel := b.Guest(script, bench.Modules("vimc"))
+	if !strings.Contains(kernel.Stdout, "the mapping has a frame: 1") {
+		t.Fatalf("the kernel's driver gave no frame\n%v", kernel)
+	}
+	wantOutput(t, b.Run("-p vimc", script), strings.Split(strings.TrimSpace(kernel.Stdout), "\n")...)
+}
+
+func TestFramesGoOnlyWhereTheClientCouldWrite(t *testing.T) {
+	t.Parallel()
+	b := newSmall(t, "")
+	b.BuildC("userptr", "testdata/userptr.c")
+	b.BothWays("-p board.yaml", fmt.Sprintf(`
+		head -c %d /dev/zero >zeros
+		chmod 444 zeros
+		if [ $WAY = serve ]; then
+			cp zeros /tmp/zeros
+			chmod 666 /dev/video0
+			as-user userptr /dev/video0 /tmp/zeros
+			cmp zeros /tmp/zeros
+		else
+			userptr /dev/video0 zeros
+		fi
+	`, smallFrame), func(t *testing.T, r bench.Result) {
+		wantOutput(t, r,
+			"own memory: frame, written",
+			"null: EFAULT",
+			"kernel address: EFAULT",
+			"read-only: EFAULT",
+			"shared read-only file: EFAULT",
+			"private read-only file: EFAULT",
+			"hole: EFAULT",
+			"protected while queued: error, untouched",
+			"file mapped over it while queued: error, untouched",
+			"same address after exec: error, untouched")
+	})
+}

@@ -1,0 +1,2 @@
+// Package streaming holds the tests in which real clients capture frames.
+package streaming
