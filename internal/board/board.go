@@ -71,7 +71,7 @@ type AncillaryLink struct {
 }
 
 // Enabled tells whether data can flow through the link.
-func (l *Link) Enabled() bool { return l.Flags&uapi.MEDIA_LNK_FL_ENABLED != 0 }
+func (l *Link) Enabled() bool { return l.Flags&uapi.MEDIA_LNK_FL_ENABLED != 0 && !l.Unplugged() }
 
 var (
 	errLinkFlags     = devices.Refuse(unix.EINVAL, "only the enabled flag of a link can change")
@@ -163,7 +163,10 @@ func (b *Board) Entity(id uint32) *Entity {
 		id = id&^uapi.MEDIA_ENT_ID_FLAG_NEXT + 1
 	}
 	i, found := slices.BinarySearchFunc(b.Entities, id, func(e *Entity, id uint32) int { return cmp.Compare(e.ID, id) })
-	if found || next && i < len(b.Entities) {
+	for next && i < len(b.Entities) && b.Entities[i].unplugged {
+		i++
+	}
+	if (found || next) && i < len(b.Entities) && !b.Entities[i].unplugged {
 		return b.Entities[i]
 	}
 	return nil
@@ -175,10 +178,15 @@ func (b *Board) Reset() {
 		l.Flags = l.initial
 	}
 	for _, e := range b.Entities {
-		if e.Model.Reset != nil {
-			e.Model.Reset()
-		}
-		e.active.CopyFrom(&e.initial)
-		e.Controls.Reset()
+		e.Reset()
 	}
+}
+
+// Reset returns the entity's formats, routes and controls to the profile's.
+func (e *Entity) Reset() {
+	if e.Model.Reset != nil {
+		e.Model.Reset()
+	}
+	e.active.CopyFrom(&e.initial)
+	e.Controls.Reset()
 }

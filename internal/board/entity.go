@@ -37,10 +37,11 @@ type Entity struct {
 	// Scene is what a source shows; nil is the chart.
 	Scene *picture.Scene
 
-	active  *devices.State
-	initial devices.State
-	backup  devices.State
-	streams int
+	active    *devices.State
+	initial   devices.State
+	backup    devices.State
+	streams   int
+	unplugged bool
 }
 
 // Attach puts a model behind e, and e on the board.

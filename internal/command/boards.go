@@ -21,6 +21,7 @@ type boardFlags struct {
 	options  daemon.Options
 	scenes   []string
 	logLevel string
+	instruments
 }
 
 // source is one BOARD of the command line.
@@ -32,7 +33,7 @@ func fromProfile(name string) source {
 		if err != nil {
 			return nil, err
 		}
-		return &daemon.Board{Board: p.Board, Name: name}, nil
+		return &daemon.Board{Board: p.Board, Name: name, Faults: p.Faults}, nil
 	}
 }
 
@@ -45,6 +46,7 @@ func (f *boardFlags) register(cmd *cobra.Command, logLevel logrus.Level) {
 	flags.BoolVar(&f.options.ReadOnly, "read-only", false, "make every sub-device node read-only")
 	flags.StringArrayVar(&f.scenes, "scene", nil, "show a PNG or JPEG `[ENTITY=]FILE` in place of the chart, on every sensor or on one; repeatable")
 	flags.BoolVar(&f.options.Unpaced, "unpaced", false, "make frames as fast as they are taken, the same bytes every time")
+	f.instruments.register(flags)
 	flags.StringVar(&f.logLevel, "log-level", logLevel.String(), "log from this `LEVEL` up: debug, info, warning or error")
 }
 

@@ -55,6 +55,15 @@ their ioctls as a kernel driver would. A YAML profile describes the board.`,
 		newProfiles(),
 		newCheck(),
 		newDoctor(),
+		newStatus(),
+		newGraph(),
+		newTrace(),
+		newFault(),
+		newUnplug(),
+		newPlug(),
+		newSignal(),
+		newSet(),
+		newReset(),
 	)
 	return root
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
 
+	"github.com/vsubdev/vsubdev/internal/control"
 	"github.com/vsubdev/vsubdev/internal/daemon"
 	"github.com/vsubdev/vsubdev/internal/sandbox"
 )
@@ -45,6 +46,11 @@ func run(flags *boardFlags, argv []string) error {
 	if err != nil {
 		return err
 	}
+	socket, err := flags.listen(control.ListenAnywhere)
+	if err != nil {
+		return err
+	}
+	defer flags.finish()
 	box, err := sandbox.New()
 	if err != nil {
 		return err
@@ -54,9 +60,17 @@ func run(flags *boardFlags, argv []string) error {
 			logrus.Warn(err)
 		}
 	}()
-	if _, err := daemon.Start(box, boards, flags.options); err != nil {
+	if flags.socketPath == "" {
+		box.RemoveAtEnd(socket.Path)
+	}
+	d, err := daemon.Start(box, boards, flags.options)
+	if err != nil {
 		return err
 	}
-	status, err := box.Run(argv, os.Environ())
+	if err := flags.start(d); err != nil {
+		return err
+	}
+	defer socket.Close()
+	status, err := box.Run(argv, socket.Environ())
 	return exit{status: status, err: err}
 }

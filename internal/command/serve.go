@@ -1,10 +1,12 @@
 package command
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"os/signal"
 	"strconv"
 
@@ -12,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/sys/unix"
 
+	"github.com/vsubdev/vsubdev/internal/control"
 	"github.com/vsubdev/vsubdev/internal/daemon"
 	"github.com/vsubdev/vsubdev/internal/system"
 )
@@ -55,13 +58,23 @@ func serve(flags *boardFlags, access system.Options) (err error) {
 	if err != nil {
 		return err
 	}
+	defer flags.finish()
 	defer func() { err = errors.Join(err, host.Close()) }()
+	flags.socketPath = cmp.Or(flags.socketPath, os.Getenv(control.Variable))
+	socket, err := flags.listen(control.ListenDefault)
+	if err != nil {
+		return err
+	}
 	d, err := daemon.Start(host, boards, flags.options)
 	if err != nil {
 		return err
 	}
+	if err := flags.start(d); err != nil {
+		return err
+	}
+	defer socket.Close()
 	logNodes(d)
-	logrus.Info("ready")
+	logrus.WithField("socket", socket.Path).Info("ready")
 	<-stop.Done()
 	return nil
 }

@@ -41,10 +41,15 @@ type settings struct {
 	flags  uapi.ControlFlags
 	// value is laid out as clients see it.
 	value []byte
+	// forced keeps the model from supplying a volatile value.
+	forced bool
 }
 
 // ID returns the control's id.
 func (c *Control) ID() uapi.ControlID { return c.id }
+
+// Type returns the control's type.
+func (c *Control) Type() uapi.ControlType { return c.kind }
 
 // Key returns the control's name as v4l2-ctl and profiles spell it.
 func (c *Control) Key() string { return uapi.ControlKey(c.name) }
@@ -109,7 +114,7 @@ func (c *Control) setFlag(flag uapi.ControlFlags, on bool) {
 
 // refresh asks the model for the value of a volatile control.
 func (c *Control) refresh() {
-	if c.onRead != nil && c.is(uapi.V4L2_CTRL_FLAG_VOLATILE) {
+	if c.onRead != nil && !c.forced && c.is(uapi.V4L2_CTRL_FLAG_VOLATILE) {
 		c.putElement(c.value, 0, c.onRead())
 	}
 }

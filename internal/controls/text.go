@@ -49,6 +49,21 @@ func (c *Control) SetText(elements []string) error {
 	return nil
 }
 
+// Force is SetText for elements joined by commas. A volatile control keeps the
+// value until a reset, whatever its model would report.
+func (c *Control) Force(text string) error {
+	elements := []string{text}
+	if len(c.dims) > 0 {
+		elements = strings.Split(text, ",")
+	}
+	if c.kind == uapi.V4L2_CTRL_TYPE_CTRL_CLASS {
+		return fmt.Errorf("%s is a heading, and has no value", c.Key())
+	}
+	err := c.SetText(elements)
+	c.forced = c.forced || err == nil
+	return err
+}
+
 func (c *Control) parse(text string) (int64, error) {
 	if c.kind == uapi.V4L2_CTRL_TYPE_AREA {
 		var area uapi.Area

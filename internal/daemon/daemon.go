@@ -3,14 +3,18 @@
 package daemon
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/chardev"
 	"github.com/vsubdev/vsubdev/internal/dmaheap"
+	"github.com/vsubdev/vsubdev/internal/fault"
 	"github.com/vsubdev/vsubdev/internal/ioctl"
 	"github.com/vsubdev/vsubdev/internal/ioctlsrv"
+	"github.com/vsubdev/vsubdev/internal/trace"
 	"github.com/vsubdev/vsubdev/internal/video"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -28,6 +32,10 @@ type Options struct {
 // Daemon serves boards on one host.
 type Daemon struct {
 	Boards []*Board
+	Faults fault.Set
+	Trace  trace.Hub
+	// changing is held while nodes come or go.
+	changing sync.Mutex
 
 	host    chardev.Host
 	options Options
@@ -38,12 +46,16 @@ type Board struct {
 	*board.Board
 	// Name is the profile's, as the user gave it.
 	Name string
+	// Faults holds the profile's.
+	Faults []*fault.Rule
 	// Nodes starts with the media node.
 	Nodes []*Node
 	// Video holds the video nodes and their streams.
 	Video *video.Group
 
 	sysfs *chardev.Board
+	// unplugged changes under the board's lock and Daemon.changing.
+	unplugged bool
 }
 
 // Node is one device node.
@@ -51,25 +63,24 @@ type Node struct {
 	chardev.Slot
 	// Entity is nil for a media node.
 	Entity *board.Entity
+
+	device *ioctl.Node
 }
 
 // Start makes the nodes of the boards appear. They go when the host is closed.
 func Start(host chardev.Host, boards []*Board, options Options) (*Daemon, error) {
 	d := &Daemon{Boards: boards, host: host, options: options}
 	for _, b := range boards {
-		if err := d.place(b); err != nil {
+		if err := cmp.Or(d.place(b), d.addProfileFaults(b)); err != nil {
 			return nil, fmt.Errorf("%s: %w", b.Name, err)
 		}
 	}
 	if err := d.addHeap(); err != nil {
 		return nil, fmt.Errorf("the dma-heap: %w", err)
 	}
-	// A client that finds a media node can then open all that it lists.
 	for _, b := range boards {
-		for i := range b.Nodes {
-			if err := b.Nodes[(i+1)%len(b.Nodes)].Show(); err != nil {
-				return nil, fmt.Errorf("%s: %w", b.Name, err)
-			}
+		if err := b.showPlugged(); err != nil {
+			return nil, fmt.Errorf("%s: %w", b.Name, err)
 		}
 	}
 	return d, nil
@@ -83,18 +94,18 @@ func (d *Daemon) place(b *Board) error {
 			len(b.Entities), size, limit)
 	}
 	b.sysfs = &chardev.Board{Driver: b.Info.Driver, Model: b.Info.Model, BusInfo: b.Info.BusInfo}
-	if err := d.add(b, nil, chardev.Node{Class: chardev.Media, Label: b.Info.Model, Device: &ioctl.Node{Backend: media}}); err != nil {
+	if err := d.add(b, nil, media); err != nil {
 		return err
 	}
-	b.Video = video.NewGroup(b.Board, video.Options{Abilities: d.host.Abilities(), Unpaced: d.options.Unpaced})
+	b.Video = video.NewGroup(b.Board, video.Options{Abilities: d.host.Abilities(), Unpaced: d.options.Unpaced, Faults: &d.Faults})
 	// Entities that ask for a number go first, lest another take it.
 	unnumbered := func(e *board.Entity) bool { return e.NodeNumber == nil }
 	numbered := func(e *board.Entity) bool { return e.NodeNumber != nil }
 	for _, e := range append(slices.DeleteFunc(slices.Clone(b.Entities), unnumbered), slices.DeleteFunc(slices.Clone(b.Entities), numbered)...) {
 		e.ReadOnly = e.ReadOnly || d.options.ReadOnly
 		// A video entity without a node still has a format, which links are held against.
-		if node := b.describe(e); e.HasNode {
-			if err := d.add(b, e, node); err != nil {
+		if virtual := b.backend(e); e.HasNode {
+			if err := d.add(b, e, virtual); err != nil {
 				return fmt.Errorf("entity %q: %w", e.Name, err)
 			}
 		}
@@ -102,18 +113,28 @@ func (d *Daemon) place(b *Board) error {
 	return nil
 }
 
-func (b *Board) describe(e *board.Entity) chardev.Node {
+// backend returns what serves an entity from its model.
+func (b *Board) backend(e *board.Entity) ioctl.Backend {
 	if !e.IsSubdev() {
-		backend := b.Video.Add(e)
-		return backend.Describe(&ioctl.Node{Backend: backend})
+		return b.Video.Add(e)
 	}
-	return chardev.Node{
-		Class: chardev.Subdev, Label: e.Name, Sensor: e.Model.Function == uapi.MEDIA_ENT_F_CAM_SENSOR,
-		Device: &ioctl.Node{Backend: ioctlsrv.Subdev{Entity: e}},
-	}
+	return ioctlsrv.Subdev{Entity: e}
 }
 
-func (d *Daemon) add(b *Board, e *board.Entity, node chardev.Node) error {
+func (b *Board) describe(e *board.Entity, virtual ioctl.Backend, device chardev.Device) chardev.Node {
+	if e == nil {
+		return chardev.Node{Class: chardev.Media, Label: b.Info.Model, Device: device}
+	}
+	if node, ok := virtual.(*video.Node); ok {
+		return node.Describe(device)
+	}
+	return chardev.Node{Class: chardev.Subdev, Label: e.Name, Sensor: e.Model.Function == uapi.MEDIA_ENT_F_CAM_SENSOR, Device: device}
+}
+
+// add makes the node of an entity, or with nil the media node.
+func (d *Daemon) add(b *Board, e *board.Entity, virtual ioctl.Backend) error {
+	device := &ioctl.Node{Backend: virtual}
+	node := b.describe(e, virtual, device)
 	if node.Board = b.sysfs; e != nil {
 		node.Index = e.NodeNumber
 	}
@@ -126,7 +147,7 @@ func (d *Daemon) add(b *Board, e *board.Entity, node chardev.Node) error {
 	} else {
 		b.Node = slot.Place()
 	}
-	b.Nodes = append(b.Nodes, &Node{Slot: slot, Entity: e})
+	b.Nodes = append(b.Nodes, d.instrument(b, &Node{Slot: slot, Entity: e, device: device}))
 	return nil
 }
 

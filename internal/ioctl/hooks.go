@@ -62,11 +62,21 @@ type Memory struct {
 // MaxRecorded is the most that a Memory holds of a call's arrays.
 const MaxRecorded = 16 << 10
 
+const sliceSize = 24
+
+// Size returns how many bytes the copy takes.
+func (m Memory) Size() int {
+	size := len(m.Arg)
+	for _, array := range m.Arrays {
+		size += sliceSize + len(array)
+	}
+	return size
+}
+
 func (c *Call) memory() Memory {
 	m, room := Memory{Arg: bytes.Clone(c.arg)}, MaxRecorded
 	for _, array := range c.arrays {
 		// The slice itself counts, or a thousand empty payloads would be free.
-		const sliceSize = 24
 		if room -= sliceSize; room < 0 {
 			break
 		}

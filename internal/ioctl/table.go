@@ -5,6 +5,7 @@ package ioctl
 
 import (
 	"reflect"
+	"slices"
 	"unsafe"
 
 	"github.com/vsubdev/vsubdev/uapi"
@@ -30,6 +31,9 @@ func Lookup(request uapi.Request) *Op { return ops[request] }
 
 // Ops returns the table, which must not be changed.
 func Ops() []*Op { return table }
+
+// IsVideo tells a request that only video nodes have.
+func (op *Op) IsVideo() bool { return slices.Contains(videoTable, op) }
 
 // IsMedia tells a media controller request from a V4L2 one.
 func (op *Op) IsMedia() bool { return byte(op.Request>>8) == '|' }
@@ -60,7 +64,7 @@ var ops = func() map[uapi.Request]*Op {
 
 // The DV timings, EDID and standard requests of sub-devices and of video nodes
 // share their numbers.
-var table = []*Op{
+var table = append([]*Op{
 	op[uapi.MediaDeviceInfo](uapi.MEDIA_IOC_DEVICE_INFO),
 	op[uapi.MediaEntityDesc](uapi.MEDIA_IOC_ENUM_ENTITIES),
 	op[uapi.MediaLinksEnum](uapi.MEDIA_IOC_ENUM_LINKS, nested(borrowLinks)),
@@ -109,7 +113,9 @@ var table = []*Op{
 	op[uapi.StdID](uapi.VIDIOC_G_STD),
 	op[uapi.StdID](uapi.VIDIOC_S_STD),
 	op[uapi.StdID](uapi.VIDIOC_QUERYSTD),
+}, videoTable...)
 
+var videoTable = []*Op{
 	op[uapi.Capability](uapi.VIDIOC_QUERYCAP),
 	op[uapi.Priority](uapi.VIDIOC_G_PRIORITY),
 	op[uapi.Priority](uapi.VIDIOC_S_PRIORITY),

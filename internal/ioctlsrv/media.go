@@ -56,7 +56,7 @@ func (m Media) EntitySize(_ *ioctl.Call, id uint32) (pads, links int) {
 	m.Board.Lock()
 	defer m.Board.Unlock()
 	if e := m.Board.Entity(id); e != nil {
-		return len(e.Pads), len(e.Outgoing)
+		return len(e.Pads), len(e.PluggedLinks())
 	}
 	return 0, 0
 }
@@ -87,7 +87,7 @@ func (m Media) enumEntities(_ *ioctl.Call, a *uapi.MediaEntityDesc) error {
 	}
 	*a = uapi.MediaEntityDesc{
 		ID: e.ID, Type: e.Model.Function, Flags: e.Flags, Dev: devnode(e),
-		Pads: uint16(len(e.Pads)), Links: uint16(len(e.Outgoing)),
+		Pads: uint16(len(e.Pads)), Links: uint16(len(e.PluggedLinks())),
 	}
 	ioctl.PutString(a.Name[:], e.Name)
 	// This older call knows only the functions that it had from the start.
@@ -116,7 +116,7 @@ func (m Media) enumLinks(c *ioctl.Call, a *uapi.MediaLinksEnum) error {
 		pads.add(padDesc(p))
 	}
 	links := list[uapi.MediaLinkDesc]{room: ioctl.Array[uapi.MediaLinkDesc](c, 1)}
-	for _, l := range e.Outgoing {
+	for _, l := range e.PluggedLinks() {
 		links.add(uapi.MediaLinkDesc{Source: padDesc(l.Source), Sink: padDesc(l.Sink), Flags: l.Flags})
 	}
 	return nil
@@ -127,7 +127,7 @@ func (m Media) setupLink(_ *ioctl.Call, a *uapi.MediaLinkDesc) error {
 	if source == nil || sink == nil {
 		return errNoEntity
 	}
-	for _, l := range source.Outgoing {
+	for _, l := range source.PluggedLinks() {
 		if l.Source.Index == uint32(a.Source.Index) && l.Sink.Entity == sink && l.Sink.Index == uint32(a.Sink.Index) {
 			clear(a.Reserved[:])
 			return l.Setup(a.Flags)

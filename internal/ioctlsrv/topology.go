@@ -37,6 +37,9 @@ const fixedLink = uapi.MEDIA_LNK_FL_ENABLED | uapi.MEDIA_LNK_FL_IMMUTABLE
 // collect lists the graph objects in the order of their ids.
 func (t *topology) collect(b *board.Board) {
 	for _, e := range b.Entities {
+		if e.Unplugged() {
+			continue
+		}
 		entity := uapi.MediaV2Entity{ID: e.ID, Function: e.Model.Function, Flags: e.Flags}
 		ioctl.PutString(entity.Name[:], e.Name)
 		t.entities.add(entity)
@@ -48,13 +51,19 @@ func (t *topology) collect(b *board.Board) {
 		}
 	}
 	for _, l := range b.Links {
+		if l.Unplugged() {
+			continue
+		}
 		t.links.add(uapi.MediaV2Link{ID: l.ID, SourceID: l.Source.ID, SinkID: l.Sink.ID, Flags: l.Flags})
 	}
 	for _, l := range b.Ancillary {
+		if l.Primary.Unplugged() || l.Ancillary.Unplugged() {
+			continue
+		}
 		t.links.add(uapi.MediaV2Link{ID: l.ID, SourceID: l.Primary.ID, SinkID: l.Ancillary.ID, Flags: fixedLink | uapi.MEDIA_LNK_FL_ANCILLARY_LINK})
 	}
 	for _, e := range b.Entities {
-		if e.HasNode && e.IsSubdev() {
+		if e.HasNode && e.IsSubdev() && !e.Unplugged() {
 			t.addInterface(e, uapi.MEDIA_INTF_T_V4L_SUBDEV)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/controls"
+	"github.com/vsubdev/vsubdev/internal/fault"
 	"github.com/vsubdev/vsubdev/internal/quirk"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -12,13 +13,14 @@ import (
 // The keys of a profile. The settings of each kind of entity are its model's.
 
 type document struct {
-	Version     int     `yaml:"version" doc:"The version of the profile format."`
-	Description string  `yaml:"description" doc:"One line about the board."`
-	Device      device  `yaml:"device" doc:"What the media device says of itself."`
-	Streams     *bool   `yaml:"streams" doc:"false switches the streams API off, as stock kernels have it."`
-	Entities    []*node `yaml:"entities" doc:"The sub-devices and video nodes."`
-	Links       []link  `yaml:"links" doc:"The data links between their pads."`
-	Anchors     *node   `yaml:"anchors" doc:"Not read: a place for YAML anchors that aliases below refer to."`
+	Version     int          `yaml:"version" doc:"The version of the profile format."`
+	Description string       `yaml:"description" doc:"One line about the board."`
+	Device      device       `yaml:"device" doc:"What the media device says of itself."`
+	Streams     *bool        `yaml:"streams" doc:"false switches the streams API off, as stock kernels have it."`
+	Entities    []*node      `yaml:"entities" doc:"The sub-devices and video nodes."`
+	Links       []link       `yaml:"links" doc:"The data links between their pads."`
+	Faults      []fault.Spec `yaml:"faults" doc:"Faults that are in force at start and after a reset."`
+	Anchors     *node        `yaml:"anchors" doc:"Not read: a place for YAML anchors that aliases below refer to."`
 }
 
 type device struct {

@@ -11,6 +11,7 @@ import (
 	"unicode"
 
 	"github.com/vsubdev/vsubdev/internal/board"
+	"github.com/vsubdev/vsubdev/internal/fault"
 	"github.com/vsubdev/vsubdev/internal/textfile"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -30,6 +31,7 @@ const (
 type Profile struct {
 	Description string
 	Board       *board.Board
+	Faults      []*fault.Rule
 }
 
 // isBareName tells a possible bundled name from what can only be a file's.
@@ -87,7 +89,11 @@ func Parse(file, text string) (*Profile, error) {
 		return nil, err
 	}
 	b.board.Finish()
-	return &Profile{Description: doc.Description, Board: b.board}, nil
+	faults, err := b.faults(root, doc.Faults)
+	if err != nil {
+		return nil, err
+	}
+	return &Profile{Description: doc.Description, Board: b.board, Faults: faults}, nil
 }
 
 // parseVersioned checks the version first, since a newer format may differ in

@@ -115,6 +115,13 @@ func (s *Sandbox) Run(argv, env []string) (status int, err error) {
 	return s.stage.Run(argv, env)
 }
 
+// KeepSignals makes Run leave this process's signals alone.
+func (s *Sandbox) KeepSignals() { s.stage.KeepSignals = true }
+
+// RemoveAtEnd has a file removed when the sandbox ends, even if that is because
+// this process was killed.
+func (s *Sandbox) RemoveAtEnd(path string) { s.stage.RemoveAtEnd(path) }
+
 // begin completes the view.
 func (s *Sandbox) begin() error {
 	s.mu.Lock()

@@ -7,6 +7,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/board"
+	"github.com/vsubdev/vsubdev/internal/fault"
 	"github.com/vsubdev/vsubdev/internal/video/queue"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -27,7 +28,7 @@ type clock struct {
 	streams  []*stream
 	sequence uint32
 	// fates holds what each entity decided about the current frame.
-	fates  map[*board.Entity]Fate
+	fates  map[*board.Entity]fault.Fate
 	nudged chan struct{}
 	timer  *time.Timer
 }
@@ -35,7 +36,7 @@ type clock struct {
 func (g *Group) join(s *stream) {
 	source := s.path[0]
 	if s.clock = g.clocks[source]; s.clock == nil {
-		s.clock = &clock{group: g, fates: map[*board.Entity]Fate{}, nudged: make(chan struct{}, 1), timer: time.NewTimer(patience)}
+		s.clock = &clock{group: g, fates: map[*board.Entity]fault.Fate{}, nudged: make(chan struct{}, 1), timer: time.NewTimer(patience)}
 		// Unpaced nodes go at their own clients' speeds.
 		if !g.Unpaced {
 			g.clocks[source] = s.clock
@@ -158,7 +159,7 @@ func (c *clock) begin() {
 		}
 		s.producer.Latch(c.sequence)
 		s.fate = c.pass(s)
-		if s.stalled, s.begun = s.fate == Stall, s.fate < Drop; !s.begun {
+		if s.stalled, s.begun = s.fate == fault.Stall, s.fate < fault.Drop; !s.begun {
 			s.lost++
 		}
 	}
@@ -171,7 +172,7 @@ func (c *clock) finish(start time.Duration) {
 		case !s.begun:
 		case !s.stalled && !s.delivering && s.queue.HasQueued():
 			s.delivering = true
-			s.due <- queue.Stamp{Sequence: c.sequence, Time: start, Field: s.node.port.Current.Field, Corrupt: s.fate == Corrupt}
+			s.due <- queue.Stamp{Sequence: c.sequence, Time: start, Field: s.node.port.Current.Field, Corrupt: s.fate == fault.Corrupt}
 		default:
 			s.lost++
 		}
@@ -181,15 +182,15 @@ func (c *clock) finish(start time.Duration) {
 
 // pass takes the current frame along a stream's path, as far as it gets. Each
 // entity that it reaches signals its start, once.
-func (c *clock) pass(s *stream) Fate {
-	worst := Deliver
+func (c *clock) pass(s *stream) fault.Fate {
+	worst := fault.Deliver
 	for _, e := range s.path {
 		fate, passed := c.fates[e]
 		if !passed && c.group.Faults != nil {
 			fate = c.group.Faults.Frame(e)
 		}
 		c.fates[e] = fate
-		if worst = max(worst, fate); worst >= Drop {
+		if worst = max(worst, fate); worst >= fault.Drop {
 			break
 		}
 		if !passed {

@@ -8,22 +8,9 @@ import (
 
 	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/chardev"
+	"github.com/vsubdev/vsubdev/internal/fault"
 	"github.com/vsubdev/vsubdev/internal/video/port"
 	"github.com/vsubdev/vsubdev/uapi"
-)
-
-// Fate is what becomes of a frame. The worst along its path counts.
-type Fate uint8
-
-// The fates of a frame, from best to worst.
-const (
-	Deliver Fate = iota
-	// Corrupt delivers it with V4L2_BUF_FLAG_ERROR.
-	Corrupt
-	// Drop loses it, which leaves a gap in the sequence numbers.
-	Drop
-	// Stall loses it and all that follow, until the stream is started again.
-	Stall
 )
 
 // Faults makes hardware fail on request. Its methods are called under the
@@ -32,7 +19,7 @@ type Faults interface {
 	// StartStream is asked after validation. An error fails VIDIOC_STREAMON.
 	StartStream(*board.Entity) error
 	// Frame is asked once for each frame that passes through the entity.
-	Frame(*board.Entity) Fate
+	Frame(*board.Entity) fault.Fate
 }
 
 // Options says how the video nodes of a board work.

@@ -7,21 +7,22 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/board"
+	"github.com/vsubdev/vsubdev/internal/fault"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
 // script gives the frames that reach the receiver one fate after another.
 type script struct {
 	start   error
-	fates   []Fate
+	fates   []fault.Fate
 	stalled chan struct{}
 }
 
 func (s *script) StartStream(*board.Entity) error { return s.start }
 
-func (s *script) Frame(e *board.Entity) (fate Fate) {
+func (s *script) Frame(e *board.Entity) (fate fault.Fate) {
 	if e.Name == "Receiver" && len(s.fates) > 0 {
-		if fate, s.fates = s.fates[0], s.fates[1:]; fate == Stall {
+		if fate, s.fates = s.fates[0], s.fates[1:]; fate == fault.Stall {
 			close(s.stalled)
 		}
 	}
@@ -30,7 +31,7 @@ func (s *script) Frame(e *board.Entity) (fate Fate) {
 
 func TestFaults(t *testing.T) {
 	for _, unpaced := range []bool{false, true} {
-		faults := &script{start: unix.ETIMEDOUT, fates: []Fate{Deliver, Drop, Corrupt, Stall}, stalled: make(chan struct{})}
+		faults := &script{start: unix.ETIMEDOUT, fates: []fault.Fate{fault.Deliver, fault.Drop, fault.Corrupt, fault.Stall}, stalled: make(chan struct{})}
 		r := newRig(t, fastSensor, Options{Faults: faults, Unpaced: unpaced})
 		c := r.open(t)
 		c.start(unix.ETIMEDOUT, 4)

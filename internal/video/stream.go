@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/vsubdev/vsubdev/internal/board"
+	"github.com/vsubdev/vsubdev/internal/fault"
 	"github.com/vsubdev/vsubdev/internal/frames"
 	"github.com/vsubdev/vsubdev/internal/pipeline"
 	"github.com/vsubdev/vsubdev/internal/video/queue"
@@ -24,7 +25,7 @@ type stream struct {
 	due  chan queue.Stamp
 	fill queue.Fill
 	// fate is that of the clock's current frame, and begun tells that it is on its way.
-	fate  Fate
+	fate  fault.Fate
 	begun bool
 
 	delivering, stalled, stopped bool

@@ -127,6 +127,10 @@ func (s *stage) serve(broken error) {
 			s.command.start(m.argv, m.env, func(status int, err error) {
 				_ = s.channel.send(message{subject: exited, number: status, failure: failureOf(err)})
 			})
+		case leftover:
+			for _, path := range m.argv {
+				defer func() { _ = unix.Unlink(path) }()
+			}
 		case signalled:
 			s.command.signal(syscall.Signal(m.number))
 		case claimed:

@@ -22,6 +22,7 @@ const (
 	start     // argv and env
 	signalled // passes on the signal number
 	claimed   // answers claim, with the descriptor
+	leftover  // argv holds files to remove at the end
 )
 
 type message struct {

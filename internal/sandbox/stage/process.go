@@ -36,7 +36,10 @@ var errGone = errors.New("the sandbox's second process has ended unexpectedly")
 // Process is a stage, as the daemon sees it.
 type Process struct {
 	// PID is the stage's process id.
-	PID     int
+	PID int
+	// KeepSignals leaves this process's signals to itself during Run.
+	KeepSignals bool
+
 	channel *channel
 	// calling is held from a change to its answer.
 	calling sync.Mutex
@@ -130,11 +133,18 @@ func (p *Process) Change(entries []view.Entry, events []uevent.Event) error {
 	}
 }
 
+// RemoveAtEnd makes the stage remove a file when it ends.
+func (p *Process) RemoveAtEnd(path string) {
+	_ = p.channel.send(message{subject: leftover, argv: []string{path}}) // the next change reports a stage that has gone
+}
+
 // Run starts a command, passes signals on to it, and returns its status once it
 // and all its descendants have ended.
 func (p *Process) Run(argv, env []string) (int, error) {
 	signals := make(chan os.Signal, signalBacklog)
-	catch(signals, passedOn)
+	if !p.KeepSignals {
+		catch(signals, passedOn)
+	}
 	defer signal.Stop(signals)
 	if p.channel.send(message{subject: start, argv: argv, env: env}) != nil {
 		return StatusFailed, errGone

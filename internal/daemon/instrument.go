@@ -1,0 +1,118 @@
+package daemon
+
+import (
+	"fmt"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/board"
+	"github.com/vsubdev/vsubdev/internal/fault"
+	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/status"
+	"github.com/vsubdev/vsubdev/internal/trace"
+	"github.com/vsubdev/vsubdev/internal/video"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// instrument connects a node that has its place to the faults and the trace.
+func (d *Daemon) instrument(b *Board, n *Node) *Node {
+	source := &trace.Source{Hub: &d.Trace, Node: n.Place().Path}
+	if e := n.Entity; e != nil {
+		source.Entity = e.Name
+		// Neither the list of controls nor their names and types ever change.
+		source.ControlName = func(id uapi.ControlID) (string, uapi.ControlType) {
+			if c := e.Controls.Find(id); c != nil {
+				return c.Key(), c.Type()
+			}
+			return "", 0
+		}
+	}
+	n.device.Tracer = source
+	n.device.Faults = d.Faults.For(fault.Target{Board: b.Board, Entity: n.Entity})
+	return n
+}
+
+func (d *Daemon) addProfileFaults(b *Board) error {
+	for _, rule := range b.Faults {
+		if _, err := d.Faults.Add(rule); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// AddFault puts a fault in force.
+func (d *Daemon) AddFault(spec fault.Spec) (fault.Info, error) {
+	t, err := d.Find(spec.Entity)
+	if err != nil {
+		return fault.Info{}, err
+	}
+	rule, err := spec.Check(fault.Target{Board: t.Board.Board, Entity: t.Entity})
+	if err != nil {
+		return fault.Info{}, err
+	}
+	return d.Faults.Add(rule)
+}
+
+// onEntity does something from the hardware's side, under the board's lock.
+func (d *Daemon) onEntity(name string, step func(*board.Entity) error) error {
+	t, err := d.findEntity(name)
+	if err != nil {
+		return err
+	}
+	return t.locked(func(t Target) error {
+		if t.Board.unplugged || t.Entity.Unplugged() {
+			return fmt.Errorf("entity %q: %w", t.Entity.Name, ioctl.ErrUnplugged)
+		}
+		if err := step(t.Entity); err != nil {
+			return fmt.Errorf("entity %q: %w", t.Entity.Name, err)
+		}
+		return nil
+	})
+}
+
+// Signal puts the timings of a name, or "none", on a digital video input.
+func (d *Daemon) Signal(entity, name string) error {
+	var timings devices.Timings
+	if err := timings.UnmarshalText([]byte(name)); err != nil {
+		return err
+	}
+	return d.onEntity(entity, func(e *board.Entity) error {
+		if e.Model.Timings == nil {
+			return fmt.Errorf("a %s has no digital video input", e.Kind)
+		}
+		e.Model.Timings.SetSignal(timings.DV())
+		return nil
+	})
+}
+
+// SetControl changes a control as the hardware would, whatever its flags.
+func (d *Daemon) SetControl(entity, control, value string) error {
+	return d.onEntity(entity, func(e *board.Entity) error {
+		c, err := e.Controls.Named(control)
+		if err != nil {
+			return err
+		}
+		return c.Force(value)
+	})
+}
+
+// Status describes every board.
+func (d *Daemon) Status() status.Status {
+	s := status.Status{Faults: d.Faults.List(), TraceSeq: d.Trace.Seq()}
+	for _, b := range d.Boards {
+		s.Boards = append(s.Boards, b.status())
+	}
+	return s
+}
+
+func (b *Board) status() status.Board {
+	b.Lock()
+	defer b.Unlock()
+	var streams []video.Stream
+	if b.Video != nil {
+		streams = b.Video.Streams()
+	}
+	s := status.Describe(b.Board, streams)
+	s.Name, s.Unplugged = b.Name, b.unplugged
+	return s
+}
