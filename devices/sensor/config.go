@@ -3,6 +3,7 @@ package sensor
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/vsubdev/vsubdev/devices"
@@ -14,7 +15,7 @@ type config struct {
 	timing
 	imaging
 	layout
-	Modes          []mode                 `yaml:"modes" doc:"The sizes that the sensor reads out; the first is the default. With size in their place it takes any size, and has only the profile's controls."`
+	Modes          []mode                 `yaml:"modes" doc:"The sizes that the sensor reads out; the first is the default. With size in their place it takes any size, and without a pixel_rate has only the profile's controls."`
 	MoreModes      []mode                 `yaml:"more_modes" doc:"Modes besides those of a part."`
 	NativeSize     uapi.Area              `yaml:"native_size" doc:"The whole pixel array; the default just holds active_area."`
 	ActiveArea     uapi.Rect              `yaml:"active_area" doc:"The pixels that see the scene; the default is the whole array, or else the largest mode."`
@@ -91,6 +92,14 @@ func (c *config) complete() error {
 		}
 		if err := c.completeMode(&c.Modes[i], path); err != nil {
 			return err
+		}
+	}
+	if ranged && c.PixelRate != 0 {
+		// What holds for these holds for every size between them.
+		for _, size := range [...]uapi.Area{c.Size.Min, c.Size.Max} {
+			if err := c.completeTiming(c.stretched(size), ""); err != nil {
+				return err
+			}
 		}
 	}
 	for _, code := range c.Codes {
@@ -200,6 +209,29 @@ func (c *config) completeTiming(m *mode, path string) error {
 		m.Intervals = c.Intervals
 	}
 	return checkIntervals(m.Intervals, path+"intervals")
+}
+
+// stretched starts the mode of a sensor that takes any size. Its lines and frames
+// grow where the profile's are too short.
+func (c *config) stretched(size uapi.Area) *mode {
+	m := &mode{Size: size, Codes: c.Codes}
+	if c.LineLength < size.Width {
+		m.LineLength = min(size.Width+defaultHBlank, cmp.Or(c.MaxLineLength, math.MaxUint32))
+	}
+	if c.FrameLength < size.Height+c.MinVBlank {
+		m.FrameLength = min(size.Height+max(defaultVBlank, c.MinVBlank), c.MaxFrameLength)
+	}
+	return m
+}
+
+// timedSize returns the mode of a sensor that takes any size, or nil if it has no timing.
+func (c *config) timedSize(size uapi.Area) *mode {
+	if c.PixelRate == 0 {
+		return nil
+	}
+	m := c.stretched(size)
+	_ = c.completeTiming(m, "") // complete has tried the range
+	return m
 }
 
 func checkIntervals(intervals []uapi.Fract, path string) error {

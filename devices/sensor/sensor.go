@@ -28,6 +28,10 @@ func build(e devices.Entity, c *config) (*devices.Model, error) {
 		if m.Size != devices.Size(uapi.MbusFramefmt(c.Format)) {
 			return nil, devices.BadSetting("format", "no mode has this size; the nearest is %v", m.Size)
 		}
+	} else {
+		m = c.timedSize(devices.Size(uapi.MbusFramefmt(c.Format)))
+	}
+	if m != nil {
 		s.addControls(m)
 	}
 	s.watchFlips()
@@ -98,6 +102,7 @@ func (s *sensor) store(state *devices.State, want uapi.MbusFramefmt) {
 	m := s.nearestMode(code, devices.Size(want))
 	if m == nil {
 		out.Format = s.Adjust(want)
+		m = s.timedSize(devices.Size(out.Format))
 	} else {
 		out.Format = uapi.MbusFramefmt(s.Format)
 		out.Format.Width, out.Format.Height, out.Crop = m.Size.Width, m.Size.Height, m.Crop

@@ -172,8 +172,8 @@ func (b *Builder) Start() error {
 	// One value can move the range of another, so values go in twice: first for
 	// that effect, and again once the profile's ranges are back in force.
 	for _, e := range b.entries {
-		if e.config != nil && e.config.Value != nil {
-			_ = b.set.Find(e.id).SetText(e.config.Value)
+		if e.config != nil {
+			_ = e.config.settle(b.set.Find(e.id))
 		}
 	}
 	for _, e := range b.entries {
@@ -243,7 +243,8 @@ func (f *Config) applyRange(c *Control) error {
 	return c.verify()
 }
 
-func (f *Config) start(set *Set, c *Control) error {
+// settle gives c the profile's range and value.
+func (f *Config) settle(c *Control) error {
 	trial := *c
 	if err := f.applyRange(&trial); err != nil {
 		return err
@@ -252,13 +253,15 @@ func (f *Config) start(set *Set, c *Control) error {
 		c.SetRange(trial.limits)
 		c.Set(trial.limits.Default)
 	}
-	if f.Value != nil {
-		if err := c.SetText(f.Value); err != nil {
-			return err
-		}
-	}
-	if f.Auto == nil {
+	if f.Value == nil {
 		return nil
+	}
+	return c.SetText(f.Value)
+}
+
+func (f *Config) start(set *Set, c *Control) error {
+	if err := f.settle(c); err != nil || f.Auto == nil {
+		return err
 	}
 	manual, err := c.parse(cmp.Or(f.Auto.Manual, "0"))
 	if err != nil {

@@ -111,7 +111,8 @@ func validateLink(l *board.Link) []*Mismatch {
 			m.Errno, m.Mend = unix.EINVAL, mendRoutes(l, id)
 			missing = append(missing, m)
 		case sinkErr != nil || sourceErr != nil: // The kernel lets a pad without a format pass.
-		case video != nil && video.IsMetadata() && source.Width == 0: // Statistics have no size on the bus.
+		case video != nil && video.IsMetadata() && (source.Width == 0 || source.Code == uapi.MEDIA_BUS_FMT_FIXED):
+			// Statistics have no format on the bus.
 		case !agree(source, sink) || video != nil && video.MatchColorimetry && !sameColours(source, sink):
 			m.Source, m.Errno, m.Mend = devices.Format(source).String(), unix.EPIPE, mendFormat(l.Sink, id, source)
 			m.Problem = fmt.Sprintf("%s, stream %d: the source sends %s and the sink expects %s", linkName(l), id, m.Source, m.Sink)
