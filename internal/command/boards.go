@@ -8,6 +8,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/daemon"
+	"github.com/vsubdev/vsubdev/internal/hardware/forward"
 	"github.com/vsubdev/vsubdev/internal/frames"
 	"github.com/vsubdev/vsubdev/internal/profile"
 )
@@ -33,17 +34,37 @@ func fromProfile(name string) source {
 		if err != nil {
 			return nil, err
 		}
-		return &daemon.Board{Board: p.Board, Name: name, Faults: p.Faults}, nil
+		b := &daemon.Board{Board: p.Board, Name: name, Faults: p.Faults}
+		if real := forward.Behind(p.Board); real != nil {
+			b.Hardware = real
+		}
+		return b, nil
+	}
+}
+
+func forwarding(node string) source {
+	return func() (*daemon.Board, error) {
+		real, err := forward.Open(node)
+		if err != nil {
+			return nil, fmt.Errorf("--forward: %w", err)
+		}
+		return &daemon.Board{Board: real.Board, Name: node, Hardware: real}, nil
+	}
+}
+
+// appending returns the parser of a flag that adds a board.
+func (f *boardFlags) appending(from func(string) source) func(string) error {
+	return func(value string) error {
+		f.sources = append(f.sources, from(value))
+		return nil
 	}
 }
 
 func (f *boardFlags) register(cmd *cobra.Command, logLevel logrus.Level) {
 	flags := cmd.Flags()
-	flags.FuncP("profile", "p", "serve a bundled profile or a YAML file, by `NAME|FILE`; repeatable (default "+defaultProfile+")", func(name string) error {
-		f.sources = append(f.sources, fromProfile(name))
-		return nil
-	})
-	flags.BoolVar(&f.options.ReadOnly, "read-only", false, "make every sub-device node read-only")
+	flags.FuncP("profile", "p", "serve a bundled profile or a YAML file, by `NAME|FILE`; repeatable (default "+defaultProfile+")", f.appending(fromProfile))
+	flags.Func("forward", "pass every call on to a real media or sub-device `NODE`; repeatable", f.appending(forwarding))
+	flags.BoolVar(&f.options.ReadOnly, "read-only", false, "make every sub-device node read-only, and shield forwarded hardware from every write")
 	flags.StringArrayVar(&f.scenes, "scene", nil, "show a PNG or JPEG `[ENTITY=]FILE` in place of the chart, on every sensor or on one; repeatable")
 	flags.BoolVar(&f.options.Unpaced, "unpaced", false, "make frames as fast as they are taken, the same bytes every time")
 	f.instruments.register(flags)

@@ -67,6 +67,7 @@ func run(flags *boardFlags, argv []string) error {
 	if err != nil {
 		return err
 	}
+	defer d.Close()
 	if err := flags.start(d); err != nil {
 		return err
 	}

@@ -69,6 +69,7 @@ func serve(flags *boardFlags, access system.Options) (err error) {
 	if err != nil {
 		return err
 	}
+	defer d.Close()
 	if err := flags.start(d); err != nil {
 		return err
 	}

@@ -94,6 +94,15 @@ func typeLimits(kind uapi.ControlType) (least, most int64, ok bool) {
 	return 0, 0, false
 }
 
+// Serves tells whether a model's control can have a type.
+func Serves(kind uapi.ControlType) bool {
+	_, _, ok := typeLimits(kind)
+	return ok
+}
+
+// Check returns the reason why a model cannot have a control, if there is one.
+func Check(spec devices.ControlSpec) error { return describe(spec).verify() }
+
 // verify refuses a definition that the kernel would not register.
 func (c *Control) verify() error {
 	least, most, ok := typeLimits(c.kind)

@@ -16,6 +16,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/ioctlsrv"
 	"github.com/vsubdev/vsubdev/internal/trace"
 	"github.com/vsubdev/vsubdev/internal/video"
+	"github.com/vsubdev/vsubdev/internal/video/port"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -39,6 +40,7 @@ type Daemon struct {
 
 	host    chardev.Host
 	options Options
+	stops   []func()
 }
 
 // Board is a board and its nodes.
@@ -52,6 +54,8 @@ type Board struct {
 	Nodes []*Node
 	// Video holds the video nodes and their streams.
 	Video *video.Group
+	// Hardware is nil for a board of models alone.
+	Hardware Hardware
 
 	sysfs *chardev.Board
 	// unplugged changes under the board's lock and Daemon.changing.
@@ -78,8 +82,10 @@ func Start(host chardev.Host, boards []*Board, options Options) (*Daemon, error)
 	if err := d.addHeap(); err != nil {
 		return nil, fmt.Errorf("the dma-heap: %w", err)
 	}
+	d.startHardware()
 	for _, b := range boards {
 		if err := b.showPlugged(); err != nil {
+			d.Close()
 			return nil, fmt.Errorf("%s: %w", b.Name, err)
 		}
 	}
@@ -115,11 +121,13 @@ func (d *Daemon) place(b *Board) error {
 
 // backend returns what serves an entity from its model.
 func (b *Board) backend(e *board.Entity) ioctl.Backend {
-	if !e.IsSubdev() {
+	if isVirtualVideo(e) {
 		return b.Video.Add(e)
 	}
 	return ioctlsrv.Subdev{Entity: e}
 }
+
+func isVirtualVideo(e *board.Entity) bool { return port.Of(e.Model) != nil }
 
 func (b *Board) describe(e *board.Entity, virtual ioctl.Backend, device chardev.Device) chardev.Node {
 	if e == nil {
@@ -132,9 +140,17 @@ func (b *Board) describe(e *board.Entity, virtual ioctl.Backend, device chardev.
 }
 
 // add makes the node of an entity, or with nil the media node.
-func (d *Daemon) add(b *Board, e *board.Entity, virtual ioctl.Backend) error {
-	device := &ioctl.Node{Backend: virtual}
+func (d *Daemon) add(b *Board, e *board.Entity, virtual ioctl.Backend) (err error) {
+	backing := d.backing(b, e, virtual)
+	if backing.Backend == nil {
+		e.Node, err = d.host.Expose(backing.Real.Path, b.sysfs)
+		return err
+	}
+	device := &ioctl.Node{Backend: backing.Backend}
 	node := b.describe(e, virtual, device)
+	if real := backing.Real; real != nil {
+		node.Class, node.Ceiling = real.Class, &real.Permissions
+	}
 	if node.Board = b.sysfs; e != nil {
 		node.Index = e.NodeNumber
 	}
@@ -153,9 +169,7 @@ func (d *Daemon) add(b *Board, e *board.Entity, virtual ioctl.Backend) error {
 
 // addHeap gives clients a source of the only dma-bufs that video nodes can fill.
 func (d *Daemon) addHeap() error {
-	hasVideo := func(b *Board) bool {
-		return slices.ContainsFunc(b.Entities, func(e *board.Entity) bool { return !e.IsSubdev() })
-	}
+	hasVideo := func(b *Board) bool { return slices.ContainsFunc(b.Entities, isVirtualVideo) }
 	if d.options.NoHeap || !d.host.Abilities().Descriptors || !slices.ContainsFunc(d.Boards, hasVideo) {
 		return nil
 	}

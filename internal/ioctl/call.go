@@ -22,6 +22,9 @@ type Call struct {
 // Arg returns the argument. T must be the type that the table gives the request.
 func Arg[T any](c *Call) *T { return &view[T](c.arg)[0] }
 
+// Bytes returns the argument's memory.
+func (c *Call) Bytes() []byte { return c.arg }
+
 // Array returns the nth array that the argument points to. It is empty if the
 // client gave no room for it.
 func Array[T any](c *Call, n int) []T {

@@ -43,6 +43,17 @@ type Aborter interface {
 	Abort()
 }
 
+// Interceptor is a Backend that stands around every ioctl of its handles.
+type Interceptor interface {
+	// Intercept is called in the place of the handle's Ioctl.
+	Intercept(*Call, Handle) error
+}
+
+// UnknownReporter is a Backend that hears of the requests that are not in the table.
+type UnknownReporter interface {
+	Unknown(uapi.Request)
+}
+
 // Node makes a Backend a chardev.Device.
 type Node struct {
 	Backend Backend
@@ -176,6 +187,9 @@ func (f *file) serve(raw chardev.Ioctl, r *Record) (err error) {
 	if f.unplugged() {
 		return ErrUnplugged
 	} else if op == nil || op.IsMedia() != f.media {
+		if reporter, ok := f.node.Backend.(UnknownReporter); ok {
+			reporter.Unknown(uapi.Request(raw.Request()))
+		}
 		return ErrUnsupported
 	}
 	c := calls.Get().(*Call)
@@ -195,7 +209,9 @@ func (f *file) serve(raw chardev.Ioctl, r *Record) (err error) {
 	if f.node.Faults != nil {
 		err = f.node.Faults.Inject(c, f.gone)
 	}
-	if err == nil {
+	if around, ok := f.node.Backend.(Interceptor); ok && err == nil {
+		err = around.Intercept(c, f.Handle)
+	} else if err == nil {
 		err = f.Handle.Ioctl(c)
 	}
 	if err != nil && f.unplugged() {

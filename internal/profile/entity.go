@@ -27,6 +27,7 @@ import (
 	_ "github.com/vsubdev/vsubdev/devices/plain"
 	_ "github.com/vsubdev/vsubdev/devices/processor"
 	_ "github.com/vsubdev/vsubdev/devices/sensor"
+	_ "github.com/vsubdev/vsubdev/internal/hardware/forward"
 )
 
 // maxUseDepth ends a part that uses itself.

@@ -23,42 +23,20 @@ func (s state) apply(e *board.Entity) error {
 		e.InstallRoutes(active, s.Routes)
 	}
 	for i, p := range s.Pads {
-		if err := p.offer(e); err != nil {
+		if err := e.Offer(active, p.values()); err != nil {
 			return devices.BadSetting(fmt.Sprint("state.pads.", i), "%v", err)
 		}
 	}
 	for _, p := range s.Pads {
-		stream := active.At(p.at())
-		force(&stream.Format, (*uapi.MbusFramefmt)(p.Format))
-		force(&stream.Crop, p.Crop)
-		force(&stream.Compose, p.Compose)
-		force(&stream.Interval, p.Interval)
+		v := p.values()
+		v.Force(active.At(v.At))
 	}
 	return nil
 }
 
-func (p padState) at() devices.Stream { return devices.Stream{Pad: p.Pad, ID: p.Stream} }
-
-func (p padState) offer(e *board.Entity) error {
-	active := e.Active()
-	err := e.CheckStream(active, p.at())
-	if err == nil && p.Format != nil {
-		_, err = e.SetFormat(active, p.at(), uapi.MbusFramefmt(*p.Format))
-	}
-	if err == nil && p.Crop != nil {
-		_, err = e.SetSelection(active, p.at(), uapi.V4L2_SEL_TGT_CROP, *p.Crop, 0)
-	}
-	if err == nil && p.Compose != nil {
-		_, err = e.SetSelection(active, p.at(), uapi.V4L2_SEL_TGT_COMPOSE, *p.Compose, 0)
-	}
-	if err == nil && p.Interval != nil {
-		_, err = e.SetInterval(active, p.at(), *p.Interval)
-	}
-	return err
-}
-
-func force[T comparable](to, given *T) {
-	if given != nil {
-		*to = *given
+func (p padState) values() board.StreamValues {
+	return board.StreamValues{
+		At: devices.Stream{Pad: p.Pad, ID: p.Stream}, Format: (*uapi.MbusFramefmt)(p.Format),
+		Crop: p.Crop, Compose: p.Compose, Interval: p.Interval,
 	}
 }

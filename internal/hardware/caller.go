@@ -1,0 +1,56 @@
+package hardware
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/chardev"
+)
+
+var errIdentity = devices.Refuse(unix.EACCES, "the daemon cannot check the client's access to the real node")
+
+// As runs work with a client's access to files. The real node's owner, mode and
+// ACL then decide as they are now, whatever they were when ours was made. Only a
+// daemon that is root can be reached by other users.
+func As(client chardev.Caller, work func() error) error {
+	if os.Geteuid() != 0 || client.UID == 0 {
+		return work()
+	}
+	// These calls change the calling thread alone.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	own, err := unix.Getgroups()
+	if err != nil || unix.Setgroups(groupsOf(client)) != nil {
+		return errIdentity
+	}
+	defer func() {
+		_, _, _ = unix.Setfsuid(0), unix.Setfsgid(os.Getegid()), unix.Setgroups(own)
+	}()
+	_, _ = unix.Setfsgid(int(client.GID)), unix.Setfsuid(int(client.UID))
+	// They report no failure, but always the id that was in force.
+	uid, _ := unix.SetfsuidRetUid(-1)
+	gid, _ := unix.SetfsgidRetGid(-1)
+	if uint32(uid) != client.UID || uint32(gid) != client.GID {
+		return errIdentity
+	}
+	return work()
+}
+
+// groupsOf returns none for a client outside the daemon's PID namespace.
+func groupsOf(client chardev.Caller) (groups []int) {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", client.TID))
+	_, list, _ := strings.Cut(string(status), "\nGroups:")
+	list, _, _ = strings.Cut(list, "\n")
+	for word := range strings.FieldsSeq(list) {
+		if group, err := strconv.Atoi(word); err == nil {
+			groups = append(groups, group)
+		}
+	}
+	return groups
+}

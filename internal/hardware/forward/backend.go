@@ -1,0 +1,236 @@
+// Package forward passes the calls on a virtual node to a real one.
+package forward
+
+import (
+	"errors"
+	"sync"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/chardev"
+	"github.com/vsubdev/vsubdev/internal/hardware"
+	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// maxCalls bounds the threads that one slow device can hold.
+const maxCalls = 32
+
+// backend is the ioctl.Backend of a forwarded node.
+type backend struct {
+	node *hardware.Node
+	// readOnly refuses every call that would change the hardware.
+	readOnly bool
+	// renumber gives our number for a real node's. Media nodes have it.
+	renumber func(chardev.Number) chardev.Number
+	// changed, if set, is called after a call has changed the hardware.
+	changed func()
+
+	turns   chan struct{}
+	unknown unknownLog
+	// pointers remembers which controls hold a pointer: a type never changes.
+	pointers sync.Map // of uapi.ControlID to bool
+}
+
+func newBackend(node *hardware.Node, readOnly bool) *backend {
+	return &backend{node: node, readOnly: readOnly, turns: make(chan struct{}, maxCalls)}
+}
+
+// file is a client's open file, and the real one that belongs to it alone.
+type file struct {
+	*backend
+	real *hardware.File
+	wake func()
+	// shield keeps the client's capabilities still while they decide on a write.
+	shield sync.Mutex
+
+	mu      sync.Mutex
+	watched bool
+	// stirs counts the real file's wake-ups.
+	stirs   uint64
+	waiters ioctl.Waiters
+	aborted bool
+}
+
+// Open implements ioctl.Backend.
+func (b *backend) Open(call chardev.Call, flags int, wake func()) (ioctl.Handle, error) {
+	f := &file{backend: b, wake: wake}
+	err := b.inTurn(call, func() error {
+		return hardware.As(call.Caller(), func() (err error) {
+			f.real, err = b.node.OpenAs(flags & unix.O_ACCMODE)
+			return err
+		})
+	})
+	switch {
+	case err != nil:
+		return nil, err
+	case b.node.Class == chardev.Media:
+		return mediaFile{f}, nil
+	}
+	return f, nil
+}
+
+// Release implements ioctl.Handle.
+func (f *file) Release(call chardev.Call) {
+	call.Detach()
+	if f.watched {
+		theWatcher.remove(f)
+	}
+	f.real.Close()
+}
+
+// inTurn does work on the real device.
+func (b *backend) inTurn(call chardev.Call, work func() error) error {
+	select {
+	case b.turns <- struct{}{}:
+	default:
+		select {
+		case b.turns <- struct{}{}:
+		case <-call.Interrupted():
+			return ioctl.ErrInterrupted
+		}
+	}
+	defer func() { <-b.turns }()
+	return theSupervisor.run(call, work)
+}
+
+// ioctl makes one call on the real file.
+func (f *file) ioctl(call chardev.Call, request uapi.Request, arg unsafe.Pointer) error {
+	return f.inTurn(call, func() error { return f.real.Ioctl(request, arg) })
+}
+
+// ask makes a call of our own on behalf of a client's.
+func ask[T any](f *file, call chardev.Call, request uapi.Request, arg *T) error {
+	return f.ioctl(call, request, unsafe.Pointer(arg))
+}
+
+// pass makes the client's call, whose argument must hold none of its pointers.
+func (f *file) pass(c *ioctl.Call) error {
+	return f.ioctl(c, c.Op.Request, unsafe.Pointer(unsafe.SliceData(c.Bytes())))
+}
+
+var errShielded = devices.Refuse(unix.EPERM, "the real device is forwarded read-only")
+
+// Ioctl implements ioctl.Handle.
+func (f *file) Ioctl(c *ioctl.Call) error {
+	r, known := rules[c.Op.Request]
+	if !known || r.classes&(1<<f.node.Class) == 0 {
+		f.Unknown(c.Op.Request)
+		return errUnknown
+	}
+	if f.readOnly && r.needsCaps {
+		c.Detach()
+		f.shield.Lock()
+		defer f.shield.Unlock()
+	}
+	writes := r.writes != nil && (f.readOnly || f.changed != nil) && r.writes(f, c)
+	if writes && f.readOnly {
+		return f.refuse(c)
+	}
+	err := r.serve(f, c)
+	if writes && err == nil {
+		f.changed()
+	}
+	return err
+}
+
+func (f *file) refuse(c *ioctl.Call) error {
+	if c.Op.Request == uapi.VIDIOC_S_EXT_CTRLS {
+		// This tells the client that no control was changed.
+		a := ioctl.Arg[uapi.ExtControls](c)
+		a.ErrorIdx = a.Count
+	}
+	if f.poll(c, unix.POLLPRI)&unix.POLLHUP != 0 {
+		return hardware.ErrGone
+	}
+	return errShielded
+}
+
+func (f *file) queryCap(c *ioctl.Call) error {
+	err := f.pass(c)
+	if f.readOnly {
+		ioctl.Arg[uapi.SubdevCapability](c).Capabilities |= uapi.V4L2_SUBDEV_CAP_RO_SUBDEV
+	}
+	return err
+}
+
+// dequeue waits without a thread, since the real file never blocks.
+func (f *file) dequeue(c *ioctl.Call) error {
+	for {
+		stirs := f.watch(c)
+		err := f.pass(c)
+		if !errors.Is(err, unix.ENOENT) {
+			return err
+		}
+		f.mu.Lock()
+		switch {
+		case f.aborted:
+			err = ioctl.ErrUnplugged
+		case f.stirs == stirs:
+			err = f.waiters.Wait(c, &f.mu, err)
+		default:
+			err = nil
+		}
+		f.mu.Unlock()
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// Abort implements ioctl.Aborter.
+func (f *file) Abort() {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.aborted = true
+	f.waiters.Wake()
+}
+
+// Poll implements ioctl.Handle.
+func (f *file) Poll(call chardev.Call, wanted chardev.Events) chardev.Events {
+	f.watch(call)
+	if f.node.Class != chardev.Video {
+		return f.poll(call, wanted)
+	}
+	// To poll a video node for data can start its stream. Ours never has one.
+	ready := f.poll(call, wanted&unix.POLLPRI)
+	if wanted&(unix.EPOLLIN|unix.EPOLLOUT|unix.EPOLLRDNORM|unix.EPOLLWRNORM) != 0 {
+		ready |= unix.POLLERR
+	}
+	return ready
+}
+
+func (f *file) poll(call chardev.Call, wanted chardev.Events) chardev.Events {
+	fds := []unix.PollFd{{Fd: int32(f.real.FD), Events: int16(wanted)}}
+	err := f.inTurn(call, func() error {
+		_, err := unix.Poll(fds, 0)
+		return err
+	})
+	if err != nil {
+		return 0
+	}
+	return chardev.Events(uint16(fds[0].Revents))
+}
+
+// watch makes sure that the real file's wake-ups arrive, and counts them so far.
+func (f *file) watch(call chardev.Call) uint64 {
+	f.mu.Lock()
+	first, stirs := !f.watched, f.stirs
+	f.watched = true
+	f.mu.Unlock()
+	if first {
+		call.Detach()
+		theWatcher.add(f)
+	}
+	return stirs
+}
+
+func (f *file) stir() {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.stirs++
+	f.waiters.Wake()
+	f.wake()
+}

@@ -1,0 +1,66 @@
+package hardware
+
+import (
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/video/port"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// The calls of video nodes.
+
+// VideoCapability answers VIDIOC_QUERYCAP.
+func (f *File) VideoCapability() (a uapi.Capability, ok bool) {
+	ok = ask(f, uapi.VIDIOC_QUERYCAP, &a)
+	return a, ok
+}
+
+// PixelFormats lists those that are captured from a bus code, or with 0 all.
+func (f *File) PixelFormats(kind uapi.BufType, code uapi.BusCode) []uapi.PixelFormat {
+	return enumerate(func(index uint32) (uapi.PixelFormat, bool) {
+		a := uapi.Fmtdesc{Index: index, Type: kind, MbusCode: code}
+		ok := ask(f, uapi.VIDIOC_ENUM_FMT, &a)
+		return a.Pixelformat, ok
+	})
+}
+
+// FrameSizes lists the sizes of a pixel format.
+func (f *File) FrameSizes(pixel uapi.PixelFormat) []devices.SizeLimits {
+	return enumerate(func(index uint32) (devices.SizeLimits, bool) {
+		a := uapi.Frmsizeenum{Index: index, PixelFormat: pixel}
+		ok := ask(f, uapi.VIDIOC_ENUM_FRAMESIZES, &a)
+		if a.Type == uapi.V4L2_FRMSIZE_TYPE_DISCRETE {
+			return devices.SizeLimits{Min: *a.Discrete(), Max: *a.Discrete()}, ok
+		}
+		s := a.Stepwise
+		return devices.SizeLimits{
+			Min: uapi.Area{Width: s.MinWidth, Height: s.MinHeight}, Max: uapi.Area{Width: s.MaxWidth, Height: s.MaxHeight},
+			Step: uapi.Area{Width: s.StepWidth, Height: s.StepHeight},
+		}, ok
+	})
+}
+
+// VideoFormat returns the format that the node is set to.
+func (f *File) VideoFormat(kind uapi.BufType) (port.Request, bool) {
+	a := uapi.Format{Type: kind}
+	ok := ask(f, uapi.VIDIOC_G_FMT, &a)
+	return port.Decode(&a), ok
+}
+
+// TryVideoFormat returns what the node would make of its format with another
+// size and stride.
+func (f *File) TryVideoFormat(kind uapi.BufType, size uapi.Area, stride uint32) (port.Request, bool) {
+	a := uapi.Format{Type: kind}
+	if !ask(f, uapi.VIDIOC_G_FMT, &a) {
+		return port.Request{}, false
+	}
+	switch kind {
+	case uapi.V4L2_BUF_TYPE_META_CAPTURE, uapi.V4L2_BUF_TYPE_META_OUTPUT:
+		a.Meta().Width, a.Meta().Height, a.Meta().Bytesperline = size.Width, size.Height, stride
+	case uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE, uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE:
+		a.PixMp().Width, a.PixMp().Height, a.PixMp().PlaneFmt[0].Bytesperline = size.Width, size.Height, stride
+	default:
+		a.Pix().Width, a.Pix().Height, a.Pix().Bytesperline = size.Width, size.Height, stride
+	}
+	ok := ask(f, uapi.VIDIOC_TRY_FMT, &a)
+	return port.Decode(&a), ok
+}
