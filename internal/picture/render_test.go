@@ -137,6 +137,18 @@ func TestPatterns(t *testing.T) {
 	}
 }
 
+func TestPatternNames(t *testing.T) {
+	for name, want := range map[string]PatternKind{
+		"Disabled": NoPattern, "No Pattern": NoPattern, "Eight Vertical Colour Bars": ColourBars, "75% Colorbar": ColourBars,
+		"Colour Bars With Fade to Grey": FadeToGrey, "Gray Color Bars": FadeToGrey, "Pseudorandom Sequence (PN9)": PN9,
+		"Solid Colour": Solid, "Random Data": Noise, "Color squares w/ rolling bar": ColourSquares, "Walking 1s": Chequers,
+	} {
+		if got := NamedPattern(name, 3).Kind; got != want {
+			t.Errorf("%q is pattern %d, want %d", name, got, want)
+		}
+	}
+}
+
 func TestChartKeepsItsColoursAtAnySize(t *testing.T) {
 	for _, scale := range []int{2, 7} {
 		width, height := chartWidth*scale, chartHeight*scale
