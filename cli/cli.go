@@ -14,11 +14,13 @@ import (
 
 	"github.com/vsubdev/vsubdev/internal/command"
 	"github.com/vsubdev/vsubdev/internal/sandbox"
+	"github.com/vsubdev/vsubdev/internal/system"
 )
 
 // Main runs the command line and exits. It must be the first thing that main
-// does, since `vsubdevd run` starts the same program again to make its namespaces.
+// does, since `run` and `serve` each start the same program a second time.
 func Main() {
 	sandbox.Main()
+	system.Main()
 	os.Exit(command.Execute(os.Args[1:]))
 }

@@ -20,6 +20,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
+	Main()
 	toy.ServeIfAsked((&daemon{board: &chardev.Board{Model: "Toy"}, slots: map[string]chardev.Slot{}}).obey)
 	os.Exit(m.Run())
 }

@@ -93,14 +93,3 @@ func oneLine(text string) string {
 		return r
 	}, text)
 }
-
-// dropStaleCovers clears up after a killed daemon. The kernel detaches a mount
-// from a sysfs directory that has gone, but only when its path is next looked up.
-func dropStaleCovers() {
-	mounts, _ := os.ReadFile("/proc/self/mounts")
-	for line := range strings.Lines(string(mounts)) {
-		if fields := strings.Fields(line); len(fields) > 1 && filepath.Dir(fields[1]) == cuseDevices {
-			_, _ = os.Lstat(fields[1])
-		}
-	}
-}

@@ -7,8 +7,10 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"os/exec"
 	"sync"
 
+	"github.com/sirupsen/logrus"
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/chardev"
@@ -31,7 +33,8 @@ type Host struct {
 	permissions chardev.Permissions
 	mediaMajor  uint32
 	server      *cuse.Server
-	uevents     *os.File // nil if the kernel's events cannot be heard
+	uevents     *os.File  // nil if the kernel's events cannot be heard
+	janitor     *exec.Cmd // nil if it could not be started
 	goroutines  sync.WaitGroup
 	warnSysfs   sync.Once
 
@@ -64,6 +67,9 @@ func Open(options Options) (*Host, error) {
 	}
 	h.claims.removeStaleNodes()
 	dropStaleCovers()
+	if h.janitor, err = startJanitor(); err != nil {
+		logrus.WithError(err).Warn("if vsubdevd is killed, its mounts in sysfs will be listed until it starts again")
+	}
 	h.listen()
 	return h, nil
 }
@@ -135,5 +141,9 @@ func (h *Host) Close() error {
 	h.server.Close()
 	h.goroutines.Wait()
 	h.claims.close()
+	if h.janitor != nil {
+		_ = h.janitor.Process.Kill()
+		_ = h.janitor.Wait()
+	}
 	return err
 }
