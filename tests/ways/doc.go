@@ -1,0 +1,3 @@
+// Package ways tests `vsubdevd run` and `vsubdevd serve` themselves, with real
+// tools and with the small clients in testdata.
+package ways
