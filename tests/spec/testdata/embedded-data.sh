@@ -4,7 +4,7 @@ pad Sensor 0/1 fmt:META_8/640x2
 
 # A source returns the routes that it has switched off, and takes no others.
 media-ctl -R "'Sensor' [1/0->0/0[1]]"
-says '1/0 -> 0/0 [ACTIVE] 2/0 -> 0/1 []' media-ctl -p -e Sensor
+says '1/0 -> 0/0 [ACTIVE] 2/0 -> 0/1 [INACTIVE]' media-ctl -p -e Sensor
 says 'Invalid argument' on Sensor --get-subdev-fmt pad=0,stream=1
 says 'Invalid argument' media-ctl -R "'Sensor' [1/0->0/3[1]]"
 media-ctl -R "'Sensor' [2/0->0/1[1]]"

@@ -29,6 +29,6 @@ says 'Invalid argument' media-ctl -R "'Bridge' [0/0->2/0[1], 1/0->2/0[1]]"
 says 'Argument list too long' media-ctl -R "'Bridge' [$(seq -s, -f '0/0->2/%g[1]' 0 8)]"
 pad Bridge 2/1 $b
 media-ctl -R "'Bridge' [0/0->2/1[1], 1/0->2/0[0]]"
-says '0/0 -> 2/1 [ACTIVE] 1/0 -> 2/0 []' media-ctl -p -e Bridge
+says '0/0 -> 2/1 [ACTIVE] 1/0 -> 2/0 [INACTIVE]' media-ctl -p -e Bridge
 pad Bridge 2/1 /640x480
 says 'Invalid argument' on Bridge --get-subdev-fmt pad=2,stream=0
