@@ -2,14 +2,31 @@
 
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS := -s -w -X github.com/vsubdev/vsubdev/internal/command.version=$(VERSION)
+BUILD := CGO_ENABLED=0 go build -trimpath -ldflags '$(LDFLAGS)'
 
 # Extra flags for go test, such as -v or -run Routing.
 TESTFLAGS ?=
 
-.PHONY: build test test-short provision path lint demo clean need-go
+PREFIX ?= /usr/local
+DESTDIR ?=
+
+.PHONY: build install uninstall deb test test-short provision path lint demo clean need-go
 
 build: need-go
-	CGO_ENABLED=0 go build -trimpath -ldflags '$(LDFLAGS)' -o bin/vsubdevd ./cmd/vsubdevd
+	$(BUILD) -o bin/vsubdevd ./cmd/vsubdevd
+	CGO_ENABLED=0 go run -trimpath -ldflags '$(LDFLAGS)' ./packaging/manpage >bin/vsubdevd.1.part && mv bin/vsubdevd.1.part bin/vsubdevd.1
+
+# sudo often hides Go; then what `make build` has made is installed.
+install: $(if $(shell command -v go)$(if $(wildcard bin/vsubdevd.1),,unbuilt),build)
+	@scripts/install bin/vsubdevd '$(PREFIX)' '$(DESTDIR)'
+
+uninstall:
+	@scripts/install --remove '$(PREFIX)' '$(DESTDIR)'
+
+deb: build
+	@for arch in amd64 arm64; do \
+		GOARCH=$$arch $(BUILD) -o dist/vsubdevd-$$arch ./cmd/vsubdevd && scripts/deb $$arch '$(VERSION)' || exit; \
+	done
 
 # A guest takes two processors, so more at once would only make each slower.
 test: need-go provision

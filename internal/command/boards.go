@@ -63,6 +63,7 @@ func (f *boardFlags) appending(from func(string) source) func(string) error {
 func (f *boardFlags) register(cmd *cobra.Command, logLevel logrus.Level) {
 	flags := cmd.Flags()
 	flags.FuncP("profile", "p", "serve a bundled profile or a YAML file, by `NAME|FILE`; repeatable (default "+defaultProfile+")", f.appending(fromProfile))
+	_ = cmd.RegisterFlagCompletionFunc("profile", cobra.FixedCompletions(profile.Boards(), cobra.ShellCompDirectiveDefault)) // the flag exists
 	flags.Func("forward", "pass every call on to a real media or sub-device `NODE`; repeatable", f.appending(forwarding))
 	flags.BoolVar(&f.options.ReadOnly, "read-only", false, "make every sub-device node read-only, and shield forwarded hardware from every write")
 	flags.StringArrayVar(&f.scenes, "scene", nil, "show a PNG or JPEG `[ENTITY=]FILE` in place of the chart, on every sensor or on one; repeatable")

@@ -1,6 +1,7 @@
 package command
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -12,7 +13,8 @@ import (
 )
 
 func newProfiles() *cobra.Command {
-	return &cobra.Command{
+	var schema bool
+	cmd := &cobra.Command{
 		Use:   "profiles [NAME]",
 		Short: "List the bundled profiles, or print one",
 		Long: `List the bundled boards and parts, or print one to start a profile from.
@@ -23,7 +25,12 @@ A part is a chip that an entity of any board takes with "use: NAME".`,
 		Args:      cobra.MaximumNArgs(1),
 		ValidArgs: profile.Bundled(),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) == 0 {
+			switch {
+			case schema && len(args) > 0:
+				return errors.New("--schema takes no NAME: one schema describes every profile")
+			case schema:
+				return printSchema(cmd.OutOrStdout())
+			case len(args) == 0:
 				return listProfiles(cmd.OutOrStdout())
 			}
 			text, err := profile.Source(args[0])
@@ -33,6 +40,16 @@ A part is a chip that an entity of any board takes with "use: NAME".`,
 			return err
 		},
 	}
+	cmd.Flags().BoolVar(&schema, "schema", false, "print the JSON Schema of profiles, for an editor")
+	return cmd
+}
+
+func printSchema(out io.Writer) error {
+	text, err := profile.Schema()
+	if err == nil {
+		_, err = out.Write(append(text, '\n'))
+	}
+	return err
 }
 
 func listProfiles(out io.Writer) error {

@@ -31,7 +31,8 @@ type exit struct {
 
 func (e exit) Error() string { return fmt.Sprint("exit status ", e.status) }
 
-func newRoot() *cobra.Command {
+// Root returns the tree of commands.
+func Root() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "vsubdevd",
 		Short: "Camera hardware that isn't there",
@@ -71,7 +72,7 @@ their ioctls as a kernel driver would. A YAML profile describes the board.`,
 
 // Execute runs a command line and returns the exit status.
 func Execute(args []string) int {
-	root := newRoot()
+	root := Root()
 	root.SetArgs(args)
 	cmd, err := root.ExecuteC()
 	if err == nil {

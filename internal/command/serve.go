@@ -76,6 +76,9 @@ func serve(flags *boardFlags, access system.Options) (err error) {
 	defer socket.Close()
 	logNodes(d)
 	logrus.WithField("socket", socket.Path).Info("ready")
+	if err := system.NotifyReady(); err != nil {
+		logrus.Warn(err)
+	}
 	<-stop.Done()
 	return nil
 }

@@ -128,6 +128,8 @@ func decodeMap(n *node, v reflect.Value) error {
 	return nil
 }
 
+var truthWords = []string{"false", "true", "no", "yes", "off", "on"}
+
 func decodeScalar(n *node, v reflect.Value) error {
 	switch {
 	case v.Type() == reflect.TypeFor[devices.Path]():
@@ -135,11 +137,11 @@ func decodeScalar(n *node, v reflect.Value) error {
 	case v.Kind() == reflect.String:
 		v.SetString(n.text)
 	case v.Kind() == reflect.Bool:
-		word := strings.ToLower(n.text)
-		if !slices.Contains([]string{"true", "yes", "on", "false", "no", "off"}, word) {
+		word := slices.Index(truthWords, strings.ToLower(n.text))
+		if word < 0 {
 			return fmt.Errorf("%q is neither true nor false", n.text)
 		}
-		v.SetBool(word == "true" || word == "yes" || word == "on")
+		v.SetBool(word%2 == 1)
 	case v.CanFloat():
 		f, err := strconv.ParseFloat(n.text, 64)
 		if err != nil || f-f != 0 {
