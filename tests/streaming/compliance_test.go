@@ -2,7 +2,6 @@ package streaming
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
@@ -85,26 +84,26 @@ links:
 	wantCompliance(t, b.Run("-p board.yaml", "v4l2-compliance -m /dev/media0", bench.MayFail))
 }
 
-// docs/streaming.md lists these.
+// docs/streaming.md lists these. The boards have each kind of node that is bundled.
 func TestOnlyMmapFailsUnderServe(t *testing.T) {
 	t.Parallel()
-	r := newSmall(t, "").Serve("--unpaced -p board.yaml -p "+strings.Join(profile.Boards(), " -p "), `
-		v4l2-compliance -d /dev/video0 -s5 || true
-		for node in /dev/video[1-9]*; do v4l2-compliance -d $node || true; done
+	r := newSmall(t, "").Serve("--unpaced -p board.yaml -p embedded-data -p vimc", `
+		{
+			v4l2-compliance -d /dev/video0 -s5 || true
+			for node in /dev/video[123]; do v4l2-compliance -d $node || true; done
+		} | grep -E 'warn:|: FAIL|test (USERPTR|read/write)' | tr -d '\t' | LC_ALL=C sort -u
 	`)
-	var found []string
-	for _, line := range complaint.FindAllString(r.Stdout, -1) {
-		_, text, _ := strings.Cut(line, "): ")
-		if text == "" {
-			text = line
-		}
-		found = append(found, strings.TrimSpace(text))
-	}
-	slices.Sort(found)
-	r.Stdout = strings.Join(slices.Compact(found), "\n")
 	wantOutput(t, r,
-		"!mmap_valid && userptr_valid",
-		"q.create_bufs(node, 1)",
+		"test MMAP (epoll, CREATE_BUFS): FAIL",
+		"test MMAP (epoll, REQBUFS): FAIL",
+		"test MMAP (no poll, CREATE_BUFS): FAIL",
+		"test MMAP (no poll, REQBUFS): FAIL",
+		"test MMAP (select, CREATE_BUFS): FAIL",
+		"test MMAP (select, REQBUFS): FAIL",
+		"test USERPTR (no poll): OK",
+		"test USERPTR (select): OK",
 		"test VIDIOC_REMOVE_BUFS: FAIL",
-		"test VIDIOC_REQBUFS/CREATE_BUFS/QUERYBUF: FAIL")
+		"test VIDIOC_REQBUFS/CREATE_BUFS/QUERYBUF: FAIL",
+		"test blocking wait: FAIL",
+		"test read/write: OK")
 }
