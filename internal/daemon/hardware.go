@@ -39,11 +39,3 @@ func (d *Daemon) Close() {
 	}
 	d.stops = nil
 }
-
-// Refresh brings a board that has real devices behind it up to date. The caller
-// does not hold its lock.
-func (b *Board) Refresh() {
-	if b.Hardware != nil {
-		b.Hardware.Refresh()
-	}
-}

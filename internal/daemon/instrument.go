@@ -6,6 +6,7 @@ import (
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/fault"
+	"github.com/vsubdev/vsubdev/internal/hardware/forward"
 	"github.com/vsubdev/vsubdev/internal/ioctl"
 	"github.com/vsubdev/vsubdev/internal/status"
 	"github.com/vsubdev/vsubdev/internal/trace"
@@ -63,6 +64,9 @@ func (d *Daemon) onEntity(name string, step func(*board.Entity) error) error {
 		if t.Board.unplugged || t.Entity.Unplugged() {
 			return fmt.Errorf("entity %q: %w", t.Entity.Name, ioctl.ErrUnplugged)
 		}
+		if t.Entity.Kind == forward.Kind {
+			return fmt.Errorf("entity %q is real hardware, whose side is its own", t.Entity.Name)
+		}
 		if err := step(t.Entity); err != nil {
 			return fmt.Errorf("entity %q: %w", t.Entity.Name, err)
 		}
@@ -106,6 +110,9 @@ func (d *Daemon) Status() status.Status {
 }
 
 func (b *Board) status() status.Board {
+	if b.Hardware != nil {
+		b.Hardware.Refresh()
+	}
 	b.Lock()
 	defer b.Unlock()
 	var streams []video.Stream

@@ -93,7 +93,7 @@ func (im *Importer) addListing(e *dump.Entity, d *draft.Entity, built *board.Ent
 		taken[id], with.Controls = c, append(with.Controls, control)
 	}
 	leaveOthers(&with, built, taken)
-	rebuilt, err := build(&with)
+	rebuilt, err := Build(&with)
 	if err != nil {
 		warn("the listing is left out: %v", err)
 		return built
@@ -166,11 +166,11 @@ func describe(c *listing.Control, id uapi.ControlID, model *controls.Set) (draft
 		}
 	}
 	// Real drivers have values and defaults outside their ranges, which lostFigures reports.
-	err := check(d)
+	err := CheckControl(d)
 	for _, yield := range [...]func(){func() { f.Value = nil }, func() { f.Default = nil }, func() { f.Step = nil }} {
 		if err != nil {
 			yield()
-			err = check(d)
+			err = CheckControl(d)
 		}
 	}
 	return d, err
@@ -265,8 +265,8 @@ func knownItem(id uapi.ControlID, index int64, isText bool, model *controls.Set)
 	return fmt.Sprint(item.Value()), true
 }
 
-// check builds a control by itself.
-func check(c draft.Control) error {
+// CheckControl builds a control by itself.
+func CheckControl(c draft.Control) error {
 	b, err := controls.NewBuilder(&controls.Set{}, map[string]*controls.Config{c.Key: c.Config})
 	if err == nil {
 		err = b.Complete()

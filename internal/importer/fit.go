@@ -15,8 +15,8 @@ import (
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
-// build loads an entity as `vsubdevd run` will.
-func build(d *draft.Entity) (*board.Entity, error) {
+// Build loads an entity as `vsubdevd run` will.
+func Build(d *draft.Entity) (*board.Entity, error) {
 	p, err := profile.Parse("", (&draft.Board{Entities: []*draft.Entity{d}}).YAML())
 	if fault := (*profile.Error)(nil); errors.As(err, &fault) {
 		return nil, errors.New(fault.Problem)
@@ -51,13 +51,13 @@ func same(a, b *dump.Stream) bool {
 
 // fit gives d the state and the quirks that make it show what the dump shows.
 func fit(e *dump.Entity, d *draft.Entity) (*board.Entity, error) {
-	built, err := build(d)
+	built, err := Build(d)
 	if err != nil || !isSubdev(e) || built.Model.Formats == nil {
 		return built, err
 	}
 	if built.Model.Routing != nil && !slices.Equal(built.Active().Routes(), e.Routes) {
 		d.State.Routes = e.Routes
-		if built, err = build(d); err != nil {
+		if built, err = Build(d); err != nil {
 			return nil, err
 		}
 	}
@@ -82,12 +82,12 @@ func fit(e *dump.Entity, d *draft.Entity) (*board.Entity, error) {
 			break
 		}
 		d.State.Pads = pads
-		if built, err = build(d); err != nil {
+		if built, err = Build(d); err != nil {
 			return nil, err
 		}
 	}
 	addQuirks(e, d, built)
-	return build(d)
+	return Build(d)
 }
 
 func quirkAt(d *draft.Entity, at devices.Stream) quirk.Config {
@@ -163,7 +163,20 @@ func pin(q *quirk.Config, want, got *dump.Stream) {
 }
 
 // losses names the facts of the dump that the entity does not show.
-func losses(e *dump.Entity, built *board.Entity) (lost []string) {
+func losses(e *dump.Entity, built *board.Entity) []string {
+	return append(lostStreams(e, built), lostTimings(e, built.Model.Timings)...)
+}
+
+// Fit gives a sub-device that was drafted elsewhere the state and the quirks that
+// make it show e's routes and streams. It also names those that it still lacks.
+func Fit(e *dump.Entity, d *draft.Entity) (built *board.Entity, lost []string, err error) {
+	if built, err = fit(e, d); err != nil {
+		return nil, nil, err
+	}
+	return built, lostStreams(e, built), nil
+}
+
+func lostStreams(e *dump.Entity, built *board.Entity) (lost []string) {
 	if !slices.Equal(built.Active().Routes(), e.Routes) {
 		lost = append(lost, fmt.Sprint("the routes ", e.Routes))
 	}
@@ -172,5 +185,5 @@ func losses(e *dump.Entity, built *board.Entity) (lost []string) {
 			lost = append(lost, fmt.Sprintf("the format %v of pad %d, stream %d", want.Format, at.Pad, at.ID))
 		}
 	}
-	return append(lost, lostTimings(e, built.Model.Timings)...)
+	return lost
 }

@@ -68,7 +68,7 @@ func (im *Importer) knownSensor(e *dump.Entity) *draft.Entity {
 	if d.Use == "" || image == nil {
 		return nil
 	}
-	part, err := build(&draft.Entity{Name: d.Use, Use: d.Use})
+	part, err := Build(&draft.Entity{Name: d.Use, Use: d.Use})
 	if err != nil || part.Kind != s.Kind() {
 		return nil
 	}

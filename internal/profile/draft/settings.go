@@ -137,6 +137,7 @@ type Capture struct {
 	FixedStride bool               `yaml:"fixed_stride"`
 	Read        *bool              `yaml:"read"`
 	FrameSync   bool               `yaml:"frame_sync"`
+	Inherit     bool               `yaml:"inherit_controls"`
 	Formats     []PixelFormat      `yaml:"formats"`
 }
 
