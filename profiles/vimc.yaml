@@ -4,7 +4,7 @@ description: The kernel's vimc test driver, with its names and ids
 device:
   driver: vimc
   model: VIMC MDEV
-  bus_info: platform:vimc.0
+  bus_info: platform:vimc
 streams: false
 
 anchors:

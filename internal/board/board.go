@@ -147,6 +147,9 @@ func (b *Board) Finish() {
 	for _, l := range b.Ancillary {
 		l.ID = next(linkID)
 	}
+	// Registering the media device starts the count anew, before the
+	// sub-devices get their nodes.
+	b.TopologyVersion = 0
 	for _, e := range b.Entities {
 		if e.HasNode && e.IsSubdev() {
 			addInterface(e)

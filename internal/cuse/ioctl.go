@@ -133,7 +133,10 @@ func (x *ioctl) Fetch() unix.Errno {
 		limit = math.MaxUint32
 	}
 	for _, l := range x.loans[x.fetched:] {
-		if l.address > limit || uint64(l.size) > limit-l.address {
+		// A bad range that is only written fails the call after it has had its
+		// effect, as with a driver. CUSE would answer one beyond 32 bits with EIO.
+		early := l.access&chardev.In != 0 || x.Compat()
+		if early && (l.address > limit || uint64(l.size) > limit-l.address) {
 			return unix.EFAULT
 		}
 	}

@@ -112,9 +112,11 @@ func (q *Queue) Dequeue(into *uapi.Event) bool {
 }
 
 // Post queues an event for this file alone, if it subscribed to it.
-func (q *Queue) Post(event uapi.Event) {
+func (q *Queue) Post(event uapi.Event) { q.post(event, now()) }
+
+func (q *Queue) post(event uapi.Event, at unix.Timespec) {
 	if s := q.subscriptions[key{event.Type, event.ID}]; s != nil {
-		s.deliver(event, now())
+		s.deliver(event, at)
 	}
 }
 
@@ -131,8 +133,11 @@ func (s *Source) Notify(event uapi.Event, cause *Queue) {
 	}
 	at := now()
 	for _, sub := range s.subscriptions {
-		if sub.key == (key{event.Type, event.ID}) && (sub.queue != cause || sub.flags&uapi.V4L2_EVENT_SUB_FL_ALLOW_FEEDBACK != 0) {
-			sub.deliver(event, at)
+		// A control can be subscribed to under an alias of its id. As in the
+		// kernel, that only repeats the events of a subscription under the true one.
+		matches := sub.kind == event.Type && (sub.id == event.ID || sub.kind == uapi.V4L2_EVENT_CTRL)
+		if matches && (sub.queue != cause || sub.flags&uapi.V4L2_EVENT_SUB_FL_ALLOW_FEEDBACK != 0) {
+			sub.queue.post(event, at)
 		}
 	}
 }

@@ -132,9 +132,18 @@ func borrowLinks(c *Call, h Handle) error {
 func borrowTopology(c *Call, h Handle) error {
 	a := Arg[uapi.MediaV2Topology](c)
 	entities, interfaces, pads, links := h.(GraphSizer).GraphSize(c)
-	borrowOptional[uapi.MediaV2Entity](c, a.PtrEntities, min(entities, int(a.NumEntities)))
-	borrowOptional[uapi.MediaV2Interface](c, a.PtrInterfaces, min(interfaces, int(a.NumInterfaces)))
-	borrowOptional[uapi.MediaV2Pad](c, a.PtrPads, min(pads, int(a.NumPads)))
-	borrowOptional[uapi.MediaV2Link](c, a.PtrLinks, min(links, int(a.NumLinks)))
+	// The kernel fills the first array that is too short, and none after it.
+	short := false
+	fitting := func(address uint64, room uint32, count int) int {
+		if short {
+			return 0
+		}
+		short = address != 0 && int(room) < count
+		return min(count, int(room))
+	}
+	borrowOptional[uapi.MediaV2Entity](c, a.PtrEntities, fitting(a.PtrEntities, a.NumEntities, entities))
+	borrowOptional[uapi.MediaV2Interface](c, a.PtrInterfaces, fitting(a.PtrInterfaces, a.NumInterfaces, interfaces))
+	borrowOptional[uapi.MediaV2Pad](c, a.PtrPads, fitting(a.PtrPads, a.NumPads, pads))
+	borrowOptional[uapi.MediaV2Link](c, a.PtrLinks, fitting(a.PtrLinks, a.NumLinks, links))
 	return nil
 }

@@ -187,10 +187,7 @@ func (f *file) serve(raw chardev.Ioctl, r *Record) (err error) {
 	if f.unplugged() {
 		return ErrUnplugged
 	} else if op == nil || op.IsMedia() != f.media {
-		if reporter, ok := f.node.Backend.(UnknownReporter); ok {
-			reporter.Unknown(uapi.Request(raw.Request()))
-		}
-		return ErrUnsupported
+		return f.refuse(raw)
 	}
 	c := calls.Get().(*Call)
 	c.Ioctl, c.Op = raw, op
@@ -217,13 +214,29 @@ func (f *file) serve(raw chardev.Ioctl, r *Record) (err error) {
 	if err != nil && f.unplugged() {
 		return ErrUnplugged
 	}
-	if err == nil || op.alwaysCopy && Errno(err) != unix.ENOTTY {
+	if errno := Errno(err); err == nil || errno == op.partial || op.alwaysCopy && errno != unix.ENOTTY {
 		if r != nil {
 			r.After = c.memory()
 		}
 		raw.CopyBack()
 	}
 	return err
+}
+
+// refuse answers a request that is not in the node's table. V4L2 reads the
+// argument before it looks the request up; the media core does not.
+func (f *file) refuse(raw chardev.Ioctl) error {
+	request := uapi.Request(raw.Request())
+	if !f.media && request.Writes() {
+		raw.Borrow(raw.Argument(), request.Size(), chardev.In)
+		if errno := raw.Fetch(); errno != 0 {
+			return errno
+		}
+	}
+	if reporter, ok := f.node.Backend.(UnknownReporter); ok {
+		reporter.Unknown(request)
+	}
+	return ErrUnsupported
 }
 
 func (f *file) Read(call chardev.Call, size int, continued bool) (data []byte, errno unix.Errno) {

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"unsafe"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -22,6 +24,9 @@ type Op struct {
 	input uintptr
 	// alwaysCopy returns the argument to the client on failure too.
 	alwaysCopy bool
+	// partial, if not 0, is a failure that comes after some of the arrays have
+	// been written.
+	partial unix.Errno
 	// nested borrows the arrays that the argument points to.
 	nested func(*Call, Handle) error
 }
@@ -41,6 +46,8 @@ func (op *Op) IsMedia() bool { return byte(op.Request>>8) == '|' }
 type option func(*Op)
 
 func alwaysCopy(op *Op) { op.alwaysCopy = true }
+
+func partialOn(errno unix.Errno) option { return func(op *Op) { op.partial = errno } }
 
 func clearFrom(offset uintptr) option { return func(op *Op) { op.input = offset } }
 
@@ -69,7 +76,7 @@ var table = append([]*Op{
 	op[uapi.MediaEntityDesc](uapi.MEDIA_IOC_ENUM_ENTITIES),
 	op[uapi.MediaLinksEnum](uapi.MEDIA_IOC_ENUM_LINKS, nested(borrowLinks)),
 	op[uapi.MediaLinkDesc](uapi.MEDIA_IOC_SETUP_LINK),
-	op[uapi.MediaV2Topology](uapi.MEDIA_IOC_G_TOPOLOGY, nested(borrowTopology)),
+	op[uapi.MediaV2Topology](uapi.MEDIA_IOC_G_TOPOLOGY, partialOn(unix.ENOSPC), nested(borrowTopology)),
 
 	op[uapi.Queryctrl](uapi.VIDIOC_QUERYCTRL, clearFrom(unsafe.Offsetof(uapi.Queryctrl{}.Type))),
 	op[uapi.QueryExtCtrl](uapi.VIDIOC_QUERY_EXT_CTRL, clearFrom(unsafe.Offsetof(uapi.QueryExtCtrl{}.Type))),

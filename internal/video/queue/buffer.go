@@ -101,12 +101,11 @@ func (q *Queue) checkPlanes(b *Buffer, planes []uapi.Plane) error {
 
 // describe writes b into a client's struct.
 func (q *Queue) describe(b *Buffer, to *uapi.Buffer, planes []uapi.Plane) {
-	*to = uapi.Buffer{
-		Index: b.index, Type: q.Type, Memory: q.memory, M: to.M,
-		Flags: b.flags | uapi.V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC,
-		Field: b.stamp.Field, Sequence: b.stamp.Sequence,
-		Timestamp: uapi.Timeval{Sec: int64(b.stamp.Time / time.Second), Usec: (b.stamp.Time % time.Second).Microseconds()},
-	}
+	// Field by field, since the kernel leaves the struct's padding as it came.
+	to.Index, to.Type, to.Memory = b.index, q.Type, q.memory
+	to.Flags, to.Field, to.Sequence = b.flags|uapi.V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC, b.stamp.Field, b.stamp.Sequence
+	to.Timestamp = uapi.Timeval{Sec: int64(b.stamp.Time / time.Second), Usec: (b.stamp.Time % time.Second).Microseconds()}
+	to.Timecode, to.Bytesused, to.Length, to.Reserved2, to.RequestFD = uapi.Timecode{}, 0, 0, 0, 0
 	switch {
 	case b.state == queued:
 		to.Flags |= uapi.V4L2_BUF_FLAG_QUEUED
