@@ -1,0 +1,86 @@
+package differential
+
+import (
+	"bytes"
+	"slices"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/tests/differential/tape"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// accepted recognises the differences that docs/parity.md lists under these
+// names. The reasons are there.
+var accepted = map[string]func(*pair, mismatch) bool{
+	"version": func(_ *pair, m mismatch) bool {
+		return m.in("Version", "MediaVersion", "DriverVersion") && m.written()
+	},
+	"device-number": func(_ *pair, m mismatch) bool {
+		return m.in("Dev.Major", "Dev.Minor", "Interfaces[].Devnode.Major", "Interfaces[].Devnode.Minor") && m.written()
+	},
+	"timestamp": func(_ *pair, m mismatch) bool {
+		return m.in("Timestamp.Sec", "Timestamp.Nsec", "Timestamp.Usec") && m.written()
+	},
+	"garbage-field": func(_ *pair, m mismatch) bool {
+		return m.in("Format.Field", "Fmt.Field") &&
+			m.vimc.number() > uint64(uapi.V4L2_FIELD_INTERLACED_BT) && m.ours.number() == uint64(uapi.V4L2_FIELD_NONE)
+	},
+	"garbage-flags": func(_ *pair, m mismatch) bool { return m.in("Format.Flags", "Fmt.Flags") && m.ours.isZero() },
+	"code-zero": func(p *pair, m mismatch) bool {
+		if p.Request == uapi.VIDIOC_SUBDEV_ENUM_FRAME_SIZE {
+			return p.errnos(0, unix.EINVAL) && sent[uapi.SubdevFrameSizeEnum](p).Code == 0 ||
+				p.errnos(unix.EFAULT, unix.EINVAL) && sent[uapi.SubdevFrameSizeEnum](p).Code == 0 && p.readOnly()
+		}
+		return m.in("Format.Code") && m.vimc.isZero() && m.ours.number() == uint64(uapi.MEDIA_BUS_FMT_RGB888_1X24)
+	},
+	"bus-info-tail": func(_ *pair, m mismatch) bool {
+		return m.in("BusInfo") && ioctl.String(m.vimc.bytes) == string(bytes.TrimRight(m.ours.bytes, "\x00"))
+	},
+	"mmap-offset": func(p *pair, m mismatch) bool {
+		const offset = 1<<32 - 1
+		return m.in("M") && returned[uapi.Buffer](p.vimc).Memory == uapi.V4L2_MEMORY_MMAP &&
+			(m.vimc.number()^m.ours.number())&^offset == 0 && m.ours.number()%4096 == 0
+	},
+	"early-fault": func(p *pair, _ mismatch) bool {
+		return !p.served && p.Node.Class == tape.Media && p.Request.Writes() && !p.writable() && !p.readOnly() && p.errnos(unix.ENOTTY, unix.EFAULT)
+	},
+	"write-order": func(p *pair, m mismatch) bool {
+		if p.Request == uapi.MEDIA_IOC_G_TOPOLOGY && p.errnos(unix.ENOSPC, unix.EFAULT) {
+			return p.readOnly()
+		}
+		return len(p.Memory) > 1 && !m.in("errno") && p.errnos(unix.EFAULT, unix.EFAULT) && (m.untouchedBy(m.vimc) || m.untouchedBy(m.ours))
+	},
+}
+
+// accepts returns the name of an accepted difference, or nothing.
+func accepts(p *pair, m mismatch) string {
+	for name, is := range accepted {
+		if is(p, m) {
+			return name
+		}
+	}
+	return ""
+}
+
+func (m mismatch) in(fields ...string) bool { return slices.Contains(fields, m.field) }
+
+// written tells that neither side left the client's garbage in the field.
+func (m mismatch) written() bool {
+	return m.sent.isZero() || !m.untouchedBy(m.vimc) && !m.untouchedBy(m.ours)
+}
+
+func (m mismatch) untouchedBy(answer value) bool { return bytes.Equal(m.sent.bytes, answer.bytes) }
+
+func (p *pair) errnos(vimc, ours unix.Errno) bool {
+	return p.vimc.Answer.Errno == vimc && p.ours.Answer.Errno == ours
+}
+
+// writable and readOnly tell what the ioctl's argument points to.
+func (p *pair) writable() bool { return p.Argument == tape.Arena+tape.Margin }
+func (p *pair) readOnly() bool { return p.Argument == tape.ReadOnly+tape.Margin }
+
+func sent[T any](p *pair) T { return tape.View[T](p.Memory[0].Data)[0] }
+
+func returned[T any](s *tape.Step) T { return tape.View[T](s.After(0))[0] }

@@ -1,0 +1,58 @@
+// Client makes random calls on a media device and records them with their
+// answers, or makes the calls of a recording again and records the answers.
+//
+//	client record MEDIA TAPE [-seed N] [-calls N] [-video] [-mmap]
+//	client replay MEDIA TAPE ANSWERS
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"runtime"
+
+	"github.com/vsubdev/vsubdev/tests/differential/tape"
+)
+
+func main() {
+	runtime.LockOSThread()
+	if err := run(os.Args[1:]); err != nil {
+		fmt.Fprintln(os.Stderr, "client:", err)
+		os.Exit(1)
+	}
+}
+
+func run(args []string) error {
+	if len(args) < 4 {
+		return errors.New("usage: client record MEDIA TAPE FLAGS | replay MEDIA TAPE ANSWERS")
+	}
+	player, err := tape.NewPlayer(args[1])
+	if err != nil {
+		return err
+	}
+	if args[0] == "replay" {
+		return tape.Write(args[3], func(put func(*tape.Step) error) error { return replay(player, args[2], put) })
+	}
+	var p plan
+	flags := flag.NewFlagSet("record", flag.ExitOnError)
+	flags.Uint64Var(&p.seed, "seed", 0, "of the random calls")
+	flags.IntVar(&p.calls, "calls", 0, "the least number of calls")
+	flags.BoolVar(&p.video, "video", false, "use the video nodes too")
+	flags.BoolVar(&p.mmap, "mmap", false, "use MMAP and DMABUF buffers too")
+	_ = flags.Parse(args[3:]) // it exits
+	return tape.Write(args[2], func(put func(*tape.Step) error) error { return record(player, p, put) })
+}
+
+func replay(player *tape.Player, path string, put func(*tape.Step) error) error {
+	for step, err := range tape.Steps(path) {
+		if err != nil {
+			return err
+		}
+		answer, err := player.Play(&step.Call)
+		if err := errors.Join(err, put(&tape.Step{Answer: answer})); err != nil {
+			return err
+		}
+	}
+	return nil
+}

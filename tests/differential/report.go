@@ -1,0 +1,168 @@
+package differential
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"iter"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/tests/differential/tape"
+)
+
+// Report is the outcome of one replay.
+type Report struct {
+	Plan Plan
+	// Calls counts the calls that were compared.
+	Calls int
+	// Differences has those that docs/parity.md does not accept, in order.
+	Differences []Difference
+	// Accepted counts the others, by their names there.
+	Accepted map[string]int
+	// Agreed counts the calls without a difference.
+	Agreed map[Outcome]int
+}
+
+// Outcome is how a call on some kind of node ended.
+type Outcome struct {
+	Class tape.Class
+	// Call is the name of an ioctl or of another system call.
+	Call  string
+	Errno unix.Errno
+}
+
+// Difference is a call that was not answered as vimc answered it.
+type Difference struct {
+	// Number counts calls from 0.
+	Number int
+	// Call is the name of an ioctl or of another system call.
+	Call string
+	// Fields has names such as "errno", "Format.Width" and "Controls[].Union".
+	Fields []string
+	// Text describes the call and both answers.
+	Text string
+}
+
+// A mismatch is a field with two values.
+type mismatch struct {
+	// field has its array indexes left out.
+	field            string
+	sent, vimc, ours value
+	text             string
+}
+
+// A pair is one call with both its answers.
+type pair struct {
+	*tape.Call
+	// served tells `serve` from `run`.
+	served     bool
+	vimc, ours *tape.Step
+}
+
+func compare(plan Plan, served bool, recording, answers string) (*Report, error) {
+	r := &Report{Plan: plan, Accepted: map[string]int{}, Agreed: map[Outcome]int{}}
+	next, stop := iter.Pull2(tape.Steps(answers))
+	defer stop()
+	for vimc, err := range tape.Steps(recording) {
+		ours, oursErr, ok := next()
+		if err := errors.Join(err, oursErr); err != nil {
+			return r, err
+		} else if !ok {
+			return r, fmt.Errorf("seed %d: there is no answer to call %d, %s", plan.Seed, r.Calls, describe(&vimc.Call))
+		}
+		ours.Call = vimc.Call
+		r.add(&pair{Call: &vimc.Call, served: served, vimc: vimc, ours: ours})
+	}
+	return r, nil
+}
+
+func (r *Report) add(p *pair) {
+	d := Difference{Number: r.Calls, Call: p.Name()}
+	r.Calls++
+	for _, m := range p.mismatches() {
+		if name := accepts(p, m); name != "" {
+			r.Accepted[name]++
+			continue
+		}
+		const shown = 12
+		if d.Fields = append(d.Fields, m.field); len(d.Fields) <= shown {
+			d.Text += "\n\t" + m.text
+		}
+	}
+	if d.Fields == nil {
+		r.Agreed[Outcome{p.Node.Class, d.Call, p.vimc.Answer.Errno}]++
+		return
+	}
+	d.Text = fmt.Sprintf("seed %d, call %d: %s; vimc gave %s%s", r.Plan.Seed, d.Number, describe(p.Call), errnoName(p.vimc.Answer.Errno), d.Text)
+	r.Differences = append(r.Differences, d)
+}
+
+var indexes = regexp.MustCompile(`\[\d+\]`)
+
+// mismatches leaves out the memory of calls that ended differently.
+func (p *pair) mismatches() (all []mismatch) {
+	add := func(name string, sent, vimc, ours value) {
+		if !bytes.Equal(vimc.bytes, ours.bytes) {
+			all = append(all, mismatch{indexes.ReplaceAllString(name, "[]"), sent, vimc, ours, fmt.Sprintf("%s: vimc %v, ours %v", name, vimc, ours)})
+		}
+	}
+	vimc, ours := p.vimc.Answer, p.ours.Answer
+	if vimc.Errno != ours.Errno {
+		return []mismatch{{field: "errno", text: fmt.Sprintf("errno: vimc %s, ours %s", errnoName(vimc.Errno), errnoName(ours.Errno))}}
+	}
+	if vimc.Result != ours.Result {
+		add("result", valueOf(0), valueOf(uint64(vimc.Result)), valueOf(uint64(ours.Result)))
+	}
+	for n, region := range p.Memory {
+		if vimc, ours := p.vimc.After(n), p.ours.After(n); !bytes.Equal(vimc, ours) {
+			for _, f := range fieldsOf(p.Call, n) {
+				add(f.name, f.of(region.Data), f.of(vimc), f.of(ours))
+			}
+		}
+	}
+	return all
+}
+
+func errnoName(errno unix.Errno) string {
+	if errno == 0 {
+		return "success"
+	}
+	return unix.ErrnoName(errno)
+}
+
+// describe writes a call with the fields that are not zero.
+func describe(c *tape.Call) string {
+	const longest = 40
+	var sent []string
+	for n, region := range c.Memory {
+		fields := fieldsOf(c, n)
+		for _, f := range fields[1 : len(fields)-1] {
+			filler := strings.Contains(f.name, "Reserved") || strings.HasSuffix(f.name, "_") || f.kind == bytesType
+			output := n > 0 && c.Node.Class == tape.Media
+			if v := f.of(region.Data); !v.isZero() && !filler && !output && len(sent) < longest {
+				sent = append(sent, f.name+"="+v.String())
+			}
+		}
+	}
+	return fmt.Sprintf("%s(%#x) on file %d of %s {%s}", c.Name(), c.Argument, c.File, c.Node.Name, strings.Join(sent, " "))
+}
+
+// Check fails the test if anything differed. It shows the first difference of
+// each kind; the first of all may be the cause of the others.
+func (r *Report) Check(t *testing.T) {
+	t.Helper()
+	const shown = 25
+	var kinds []string
+	for _, d := range r.Differences {
+		if kind := d.Call + " " + d.Fields[0]; len(kinds) < shown && !slices.Contains(kinds, kind) {
+			kinds = append(kinds, kind)
+			t.Error(d.Text)
+		}
+	}
+	t.Logf("seed %d: %d of %d calls differ; accepted fields: %v", r.Plan.Seed, len(r.Differences), r.Calls, r.Accepted)
+}
