@@ -91,7 +91,7 @@ func TestOnlyMmapFailsUnderServe(t *testing.T) {
 		{
 			v4l2-compliance -d /dev/video0 -s5 || true
 			for node in /dev/video[123]; do v4l2-compliance -d $node || true; done
-		} | grep -E 'warn:|: FAIL|test (USERPTR|read/write)' | tr -d '\t' | LC_ALL=C sort -u
+		} | grep -oE 'warn:.*|test .*: FAIL|test (USERPTR|read/write).*' | LC_ALL=C sort -u
 	`)
 	wantOutput(t, r,
 		"test MMAP (epoll, CREATE_BUFS): FAIL",

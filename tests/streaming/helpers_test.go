@@ -35,9 +35,9 @@ const smallFrame = 64 * 48 * 2
 
 // newSmall makes a bench with smallBoard in board.yaml. The settings are the
 // capture entity's.
-func newSmall(t *testing.T, settings string, options ...bench.Option) *bench.Bench {
+func newSmall(t *testing.T, settings string) *bench.Bench {
 	t.Helper()
-	b := bench.New(t, options...)
+	b := bench.New(t)
 	b.WriteFile("board.yaml", strings.Replace(smallBoard, "SETTINGS", settings, 1))
 	return b
 }
