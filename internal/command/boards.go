@@ -8,8 +8,9 @@ import (
 
 	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/daemon"
-	"github.com/vsubdev/vsubdev/internal/hardware/forward"
 	"github.com/vsubdev/vsubdev/internal/frames"
+	"github.com/vsubdev/vsubdev/internal/hardware/forward"
+	"github.com/vsubdev/vsubdev/internal/hardware/mirror"
 	"github.com/vsubdev/vsubdev/internal/profile"
 )
 
@@ -52,6 +53,16 @@ func forwarding(node string) source {
 	}
 }
 
+func mirroring(node string) source {
+	return func() (*daemon.Board, error) {
+		m, err := mirror.Open(node)
+		if err != nil {
+			return nil, fmt.Errorf("--mirror: %w", err)
+		}
+		return &daemon.Board{Board: m.Board, Name: node, Hardware: m}, nil
+	}
+}
+
 // appending returns the parser of a flag that adds a board.
 func (f *boardFlags) appending(from func(string) source) func(string) error {
 	return func(value string) error {
@@ -65,6 +76,7 @@ func (f *boardFlags) register(cmd *cobra.Command, logLevel logrus.Level) {
 	flags.FuncP("profile", "p", "serve a bundled profile or a YAML file, by `NAME|FILE`; repeatable (default "+defaultProfile+")", f.appending(fromProfile))
 	_ = cmd.RegisterFlagCompletionFunc("profile", cobra.FixedCompletions(profile.Boards(), cobra.ShellCompDirectiveDefault)) // the flag exists
 	flags.Func("forward", "pass every call on to a real media or sub-device `NODE`; repeatable", f.appending(forwarding))
+	flags.Func("mirror", "serve a copy that follows a real media or sub-device `NODE` and never changes it; repeatable", f.appending(mirroring))
 	flags.BoolVar(&f.options.ReadOnly, "read-only", false, "make every sub-device node read-only, and shield forwarded hardware from every write")
 	flags.StringArrayVar(&f.scenes, "scene", nil, "show a PNG or JPEG `[ENTITY=]FILE` in place of the chart, on every sensor or on one; repeatable")
 	flags.BoolVar(&f.options.Unpaced, "unpaced", false, "make frames as fast as they are taken, the same bytes every time")

@@ -1,6 +1,7 @@
 package hardware
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"runtime"
@@ -53,4 +54,14 @@ func groupsOf(client chardev.Caller) (groups []int) {
 		}
 	}
 	return groups
+}
+
+// Access refuses an access mode that the real node would refuse. A node that has
+// gone refuses nobody.
+func (n *Node) Access(mode int) error {
+	wanted := [...]uint32{unix.O_RDONLY: unix.R_OK, unix.O_WRONLY: unix.W_OK, unix.O_RDWR: unix.R_OK | unix.W_OK, unix.O_ACCMODE: unix.R_OK | unix.W_OK}
+	if err := unix.Faccessat2(unix.AT_FDCWD, n.Path, wanted[mode], unix.AT_EACCESS); errors.Is(err, unix.EACCES) {
+		return err
+	}
+	return nil
 }

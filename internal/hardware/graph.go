@@ -164,8 +164,11 @@ func readGraph(media *Node, nodes []*Node) (*Graph, error) {
 	}
 	g := &Graph{Media: media, Info: board.Info{
 		Driver: ioctl.String(info.Driver[:]), Model: ioctl.String(info.Model[:]), Serial: ioctl.String(info.Serial[:]),
-		BusInfo: ioctl.String(info.BusInfo[:]), HWRevision: info.HwRevision, Version: info.MediaVersion,
+		BusInfo: ioctl.String(info.BusInfo[:]), HWRevision: info.HwRevision, Version: info.DriverVersion,
 	}}
+	if info.MediaVersion != info.DriverVersion {
+		g.Info.MediaVersion = &info.MediaVersion
+	}
 	g.assemble(t, nodes)
 	return g, nil
 }

@@ -20,15 +20,18 @@ func (f *File) Timings() *uapi.DVTimings {
 	return nil
 }
 
-// Signal returns the DV timings on the input, or nil.
-func (f *File) Signal() *uapi.DVTimings {
+// Signal returns the DV timings on the input, or nil. It is unlocked if there is
+// a signal that the receiver cannot lock to.
+func (f *File) Signal() (_ *uapi.DVTimings, unlocked bool) {
 	a := new(uapi.DVTimings)
 	switch err := Call(f, uapi.VIDIOC_SUBDEV_QUERY_DV_TIMINGS, a); {
-	case errors.Is(err, unix.ENOLINK), errors.Is(err, unix.ENOLCK):
+	case errors.Is(err, unix.ENOLINK):
+	case errors.Is(err, unix.ENOLCK):
+		return nil, true
 	case errors.Is(err, unix.ERANGE) && a.BT.Width != 0, f.succeeded(uapi.VIDIOC_SUBDEV_QUERY_DV_TIMINGS, err):
-		return a
+		return a, false
 	}
-	return nil
+	return nil, false
 }
 
 // TimingsCap returns the limits on a pad's timings.

@@ -17,6 +17,7 @@ type State struct {
 
 	// The rest is read for the ACTIVE state only.
 	Timings, Signal *uapi.DVTimings
+	Unlocked        bool
 	Standard        uapi.StdID
 	// EDID is that of pad 0.
 	EDID []byte
@@ -77,7 +78,7 @@ func (f *File) State(which uapi.Which, pads []uapi.PadFlags) *State {
 		return s
 	}
 	if s.Timings = f.Timings(); s.Timings != nil {
-		s.Signal = f.Signal()
+		s.Signal, s.Unlocked = f.Signal()
 		s.EDID, _ = f.EDID(0)
 	}
 	s.Standard = f.Standard()

@@ -14,6 +14,27 @@ func (f *File) VideoCapability() (a uapi.Capability, ok bool) {
 	return a, ok
 }
 
+// BufferType returns the type of a video node's queue, or 0 if it is none that a
+// model can have.
+func BufferType(c uapi.Capability) uapi.BufType {
+	for _, offer := range []struct {
+		caps uapi.DeviceCaps
+		kind uapi.BufType
+	}{
+		{uapi.V4L2_CAP_VIDEO_CAPTURE | uapi.V4L2_CAP_VIDEO_M2M, uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE},
+		{uapi.V4L2_CAP_VIDEO_CAPTURE_MPLANE | uapi.V4L2_CAP_VIDEO_M2M_MPLANE, uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE},
+		{uapi.V4L2_CAP_META_CAPTURE, uapi.V4L2_BUF_TYPE_META_CAPTURE},
+		{uapi.V4L2_CAP_VIDEO_OUTPUT, uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT},
+		{uapi.V4L2_CAP_VIDEO_OUTPUT_MPLANE, uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE},
+		{uapi.V4L2_CAP_META_OUTPUT, uapi.V4L2_BUF_TYPE_META_OUTPUT},
+	} {
+		if c.DeviceCaps&offer.caps != 0 {
+			return offer.kind
+		}
+	}
+	return 0
+}
+
 // PixelFormats lists those that are captured from a bus code, or with 0 all.
 func (f *File) PixelFormats(kind uapi.BufType, code uapi.BusCode) []uapi.PixelFormat {
 	return enumerate(func(index uint32) (uapi.PixelFormat, bool) {
