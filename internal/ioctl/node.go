@@ -313,8 +313,7 @@ func (c *Call) copyIn(h Handle) error {
 // Errno returns what a client sees of err.
 func Errno(err error) unix.Errno {
 	for e := err; e != nil; e = errors.Unwrap(e) {
-		// errors.As would allocate on every refusal.
-		switch e := e.(type) { //nolint:errorlint
+		switch e := e.(type) { //nolint:errorlint // errors.As would allocate on every refusal
 		case *devices.Refusal:
 			return e.Errno
 		case unix.Errno:
