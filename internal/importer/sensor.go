@@ -157,8 +157,31 @@ func (im *Importer) bareSensor(e *dump.Entity) *draft.Entity {
 		s.Size.Max = cover(s.Size.Max, sizeOf(image.Format))
 		h, v, _ := im.listedFlips(e)
 		s.Format.Code = s.Format.Code.Flipped(h, v)
+		s.MoreCodes = im.expectedCodes(e, s.Format.Code)
 	}
 	return d
+}
+
+// expectedCodes lists what the pads after a sensor are set to, so that a mismatch can
+// be mended at the sensor too. Flips give the other Bayer orders of its own code.
+func (im *Importer) expectedCodes(e *dump.Entity, own uapi.BusCode) (codes []uapi.BusCode) {
+	orders := func(code uapi.BusCode) []uapi.BusCode {
+		return []uapi.BusCode{code, code.Flipped(true, false), code.Flipped(false, true), code.Flipped(true, true)}
+	}
+	for _, pad := range e.Pads {
+		for _, s := range im.peerStreams(pad) {
+			wanted := []uapi.BusCode{s.Format.Code}
+			if info, _ := own.Info(); info.Family != uapi.FamilyBayer {
+				wanted = orders(s.Format.Code)
+			}
+			for _, code := range wanted {
+				if isReal(code) && !isMetadata(code) && !slices.Contains(orders(own), code) && !slices.Contains(codes, code) {
+					codes = append(codes, code)
+				}
+			}
+		}
+	}
+	return codes
 }
 
 func cover(a, b uapi.Area) uapi.Area {

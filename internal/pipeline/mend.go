@@ -50,6 +50,9 @@ func mendFormat(sink *board.Pad, stream uint32, f uapi.MbusFramefmt) string {
 	if video := port.Of(sink.Entity.Model); video != nil {
 		return mendVideo(sink.Entity, video, f)
 	}
+	if _, named := f.Code.Info(); !named {
+		return "" // media-ctl takes codes only by name.
+	}
 	pad := padArgument(sink)
 	if stream != 0 {
 		pad += fmt.Sprintf("/%d", stream)
