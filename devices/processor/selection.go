@@ -146,6 +146,10 @@ func (p processor) keeping(s *devices.State, at devices.Stream, next step, curre
 	pad := &p.Pads[at.Pad]
 	limits, same := pad.rectangle, devices.SizeLimits{Min: current, Max: current}
 	switch {
+	case next == stepCompose && pad.Compose && pad.ShrinkOnly:
+		compose := s.At(at).Compose
+		limits.Min = uapi.Area{Width: max(limits.Min.Width, compose.Width), Height: max(limits.Min.Height, compose.Height)}
+		return limits
 	case next == stepCompose && pad.Compose, pad.Scale, pad.isSink() && p.composes():
 		return limits
 	case !pad.isSink():

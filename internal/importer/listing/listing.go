@@ -38,9 +38,7 @@ type Control struct {
 }
 
 var (
-	controlLine = regexp.MustCompile(`(?i)^(\w*)\s*?(?:\s(0x[[:xdigit:]]{1,8}))?\s*\(([a-z][\w-]*)\)\s*:(.*)$`)
-	// cutLine is the start of a control whose type or colon was wrapped to the next line.
-	cutLine     = regexp.MustCompile(`(?i)^\w+(?:\s+0x[[:xdigit:]]{8})?(?:\s*\([a-z][\w-]*\))?$`)
+	controlLine = regexp.MustCompile(`(?i)^(\w+)\s*?(?:\s(0x[[:xdigit:]]{1,8}))?\s*\(([a-z][\w-]*)\)\s*:(.*)$`)
 	itemLine    = regexp.MustCompile(`^(\d{1,9}):\s*(.*)$`)
 	headingLine = regexp.MustCompile(`(?i)^[\w -]{1,30} Controls$`)
 	// restLine is what wrapping leaves of a control.
@@ -56,17 +54,14 @@ func Parse(text string) (*Listing, error) {
 	lines := paste.Lines(text)
 	for i := 0; i < len(lines); i++ {
 		first, line := i+1, lines[i]
-		if i+1 < len(lines) && cutLine.MatchString(line) && !controlLine.MatchString(lines[i+1]) && controlLine.MatchString(line+" "+lines[i+1]) {
-			i++
-			line += " " + lines[i]
-		}
-		m, item := controlLine.FindStringSubmatch(line), itemLine.FindStringSubmatch(line)
+		m, length := controlAt(lines[i:])
+		item := itemLine.FindStringSubmatch(line)
 		switch {
 		case line == "":
 			continue
-		case m != nil && m[1] != "":
+		case m != nil:
 			var rest []string
-			for ; i+1 < len(lines) && continues(lines[i+1], lines[min(i+2, len(lines)-1)]); i++ {
+			for i += length - 1; i+1 < len(lines) && continues(lines[i+1:]); i++ {
 				rest = append(rest, lines[i+1])
 			}
 			last = l.add(&Control{Line: first, Key: strings.ToLower(m[1]), Heading: heading}, m[2], m[3], m[4], rest)
@@ -88,9 +83,21 @@ func Parse(text string) (*Listing, error) {
 	return &l, nil
 }
 
-func continues(line, next string) bool {
-	return restLine.MatchString(line) && !controlLine.MatchString(line) && !itemLine.MatchString(line) && !headingLine.MatchString(line) &&
-		(!cutLine.MatchString(line) || controlLine.MatchString(next) || !controlLine.MatchString(line+" "+next))
+// controlAt matches a control that starts in the first line. Its id, its type and
+// its colon may each be wrapped to a line of their own.
+func controlAt(lines []string) (m []string, length int) {
+	for length = 1; length <= min(len(lines), 4) && lines[0] != ""; length++ {
+		m = controlLine.FindStringSubmatch(strings.Join(lines[:length], " "))
+		if m != nil && !strings.HasPrefix(m[1], "0x") {
+			return m, length
+		}
+	}
+	return nil, 0
+}
+
+func continues(lines []string) bool {
+	m, _ := controlAt(lines)
+	return m == nil && restLine.MatchString(lines[0]) && !itemLine.MatchString(lines[0]) && !headingLine.MatchString(lines[0])
 }
 
 type skipped struct {

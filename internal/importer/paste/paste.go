@@ -68,7 +68,7 @@ func decodeQuotedPrintable(lines []string) {
 		first, quoted := i, quoting.MatchString(lines[i])
 		for more := true; more && i < len(lines); i++ {
 			part := lines[i]
-			if quoted && i > first {
+			if quoted && i > first && quoting.MatchString(part) {
 				part = strings.TrimPrefix(quoting.ReplaceAllString(part, ""), " ")
 			}
 			part, more = strings.CutSuffix(part, "=")

@@ -49,6 +49,13 @@ entities:
     canvas: 300x200
     pads: [sink, {flags: sink, crop: true}, source, {flags: source, crop: true, scale: true}]
 
+  - {name: Unit, kind: plain, pads: [sink, source]}
+  - {name: Stretching sensor, kind: sensor, size: {min: 32x32, max: 2048x2048}, pixel_rate: 20e6, line_length: 800, frame_length: 520}
+  - {name: Two outputs, kind: sensor, pads: [source, source], embedded_data_lines: 1}
+  - name: Routed scaler
+    kind: processor
+    routes: [0/0 -> 1/0, 0/1 -> 2/0]
+    pads: [{flags: sink, crop: true, compose: true, shrink_only: true}, {flags: source, crop: true}, {flags: source, keep_code: true}]
   - {name: Old bridge, kind: bridge, sinks: 2, routing: false}
   - {name: Strict bridge, kind: bridge, sinks: 3, sources: 2, max_routes: 3, duplication: false, sink_multiplexing: false}
   - {name: Decoder, kind: decoder, pads: [sink, source]}
