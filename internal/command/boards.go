@@ -30,17 +30,7 @@ type boardFlags struct {
 type source func() (*daemon.Board, error)
 
 func fromProfile(name string) source {
-	return func() (*daemon.Board, error) {
-		p, err := profile.Load(name)
-		if err != nil {
-			return nil, err
-		}
-		b := &daemon.Board{Board: p.Board, Name: name, Faults: p.Faults}
-		if real := forward.Behind(p.Board); real != nil {
-			b.Hardware = real
-		}
-		return b, nil
-	}
+	return func() (*daemon.Board, error) { return daemon.LoadProfile(name) }
 }
 
 func forwarding(node string) source {

@@ -10,10 +10,13 @@ import (
 	"net"
 	"net/http"
 	"strconv"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/vsubdev/vsubdev/internal/daemon"
+	"github.com/vsubdev/vsubdev/internal/fault"
+	"github.com/vsubdev/vsubdev/internal/status"
 	"github.com/vsubdev/vsubdev/internal/textfile"
 	"github.com/vsubdev/vsubdev/internal/trace"
 )
@@ -75,14 +78,14 @@ func (s *Socket) Serve(d *daemon.Daemon) {
 // Routes returns the handler of every route.
 func Routes(d *daemon.Daemon) http.Handler {
 	mux := http.NewServeMux()
-	mux.HandleFunc("GET /v1/status", func(w http.ResponseWriter, _ *http.Request) { reply(w, http.StatusOK, d.Status()) })
+	mux.HandleFunc("GET /v1/status", query(func(nothing) (status.Status, error) { return d.Status(), nil }))
 	mux.HandleFunc("GET /v1/graph", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/vnd.graphviz; charset=utf-8")
 		_, _ = io.WriteString(w, d.Status().DOT())
 	})
 	mux.HandleFunc("GET /v1/trace", func(w http.ResponseWriter, r *http.Request) { serveTrace(w, r, &d.Trace) })
 
-	mux.HandleFunc("GET /v1/faults", func(w http.ResponseWriter, _ *http.Request) { reply(w, http.StatusOK, d.Faults.List()) })
+	mux.HandleFunc("GET /v1/faults", query(func(nothing) ([]fault.Info, error) { return d.Faults.List(), nil }))
 	mux.HandleFunc("POST /v1/faults", query(d.AddFault))
 	mux.HandleFunc("DELETE /v1/faults", action(func(nothing) error { d.Faults.Clear(); return nil }))
 	mux.HandleFunc("DELETE /v1/faults/{id}", func(w http.ResponseWriter, r *http.Request) {
@@ -102,7 +105,25 @@ func Routes(d *daemon.Daemon) http.Handler {
 	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
 		fail(w, http.StatusNotFound, fmt.Errorf("there is no route %s %q; GET /v1/status is one", r.Method, r.URL.Path))
 	})
-	return mux
+	return receiving(mux)
+}
+
+// receiving takes in the whole request before any answer, which would break the
+// pipe of a client that is still sending.
+func receiving(next http.Handler) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		text, err := textfile.Read(r.Body)
+		switch {
+		case err != nil:
+			fail(w, http.StatusBadRequest, fmt.Errorf("the body: %w", err))
+		case r.URL.RawQuery != "":
+			fail(w, http.StatusBadRequest, errors.New("arguments go in a JSON body, not in the URL"))
+		default:
+			read := *r
+			read.Body = io.NopCloser(strings.NewReader(text))
+			next.ServeHTTP(w, &read)
+		}
+	}
 }
 
 func reply[T any](w http.ResponseWriter, code int, body T) {
@@ -133,14 +154,7 @@ func action[In any](serve func(In) error) http.HandlerFunc {
 
 // readBody is strict, since a request that lost its entity would reach every board.
 func readBody[T any](r *http.Request) (body T, err error) {
-	if r.URL.RawQuery != "" {
-		return body, errors.New("arguments go in a JSON body, not in the URL")
-	}
-	text, err := textfile.Read(r.Body)
-	if err != nil {
-		return body, fmt.Errorf("the body: %w", err)
-	}
-	decoder := json.NewDecoder(bytes.NewBufferString(text))
+	decoder := json.NewDecoder(r.Body)
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(&body); err != nil && !errors.Is(err, io.EOF) {
 		return body, fmt.Errorf("the body: %w", err)

@@ -3,6 +3,7 @@ package daemon
 import (
 	"fmt"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -83,4 +84,12 @@ func (d *Daemon) findEntity(name string) (Target, error) {
 		err = fmt.Errorf("%s is a whole board; give one of its entities", t.Board.Node.Path)
 	}
 	return t, err
+}
+
+// checkServed refuses an entity whose real node clients use themselves.
+func (t Target) checkServed() error {
+	if e := t.Entity; e != nil && e.HasNode && !slices.ContainsFunc(t.Board.Nodes, func(n *Node) bool { return n.Entity == e }) {
+		return fmt.Errorf("%s is a real node, whose calls do not pass through the daemon", e.Node.Path)
+	}
+	return nil
 }

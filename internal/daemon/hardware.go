@@ -39,3 +39,9 @@ func (d *Daemon) Close() {
 	}
 	d.stops = nil
 }
+
+func (b *Board) refresh() {
+	if b.Hardware != nil {
+		b.Hardware.Refresh()
+	}
+}

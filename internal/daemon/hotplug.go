@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-
-	"github.com/vsubdev/vsubdev/internal/board"
 )
 
 // Unplug takes an entity or a board away, or with no name every board.
@@ -23,7 +21,7 @@ func (d *Daemon) Reset() error {
 		}
 		for _, e := range t.Board.Entities {
 			if e.IsSubdev() {
-				t.Board.endStreams(e)
+				t.Board.Video.Unplug(e)
 			}
 		}
 		t.Board.Reset()
@@ -49,7 +47,10 @@ func (d *Daemon) change(name string, step func(Target) error) error {
 	defer d.changing.Unlock()
 	var all error
 	for _, t := range targets {
-		all = errors.Join(all, t.locked(step), t.Board.showPlugged())
+		all = errors.Join(all, t.locked(step))
+		// A reset does not reach real hardware, so the board has to follow that again.
+		t.Board.refresh()
+		all = errors.Join(all, t.Board.showPlugged())
 	}
 	return all
 }
@@ -60,14 +61,11 @@ func (t Target) locked(step func(Target) error) error {
 	return step(t)
 }
 
-func (b *Board) endStreams(through *board.Entity) {
-	if b.Video != nil {
-		b.Video.Unplug(through)
-	}
-}
-
 func (t Target) unplug() error {
 	b := t.Board
+	if err := t.checkServed(); err != nil {
+		return err
+	}
 	if t.Entity == nil {
 		b.unplugged = true
 	} else {
@@ -78,7 +76,7 @@ func (t Target) unplug() error {
 			n.device.Unplug()
 		}
 	}
-	b.endStreams(t.Entity)
+	b.Video.Unplug(t.Entity)
 	return nil
 }
 

@@ -1,7 +1,9 @@
 package daemon
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/board"
@@ -10,7 +12,6 @@ import (
 	"github.com/vsubdev/vsubdev/internal/ioctl"
 	"github.com/vsubdev/vsubdev/internal/status"
 	"github.com/vsubdev/vsubdev/internal/trace"
-	"github.com/vsubdev/vsubdev/internal/video"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -50,6 +51,12 @@ func (d *Daemon) AddFault(spec fault.Spec) (fault.Info, error) {
 	rule, err := spec.Check(fault.Target{Board: t.Board.Board, Entity: t.Entity})
 	if err != nil {
 		return fault.Info{}, err
+	}
+	if err := t.checkServed(); err != nil {
+		return fault.Info{}, err
+	}
+	if rule.NeedsStream() && !slices.ContainsFunc(t.Board.Entities, isVirtualVideo) {
+		return fault.Info{}, errors.New("no stream of this board passes through the daemon; --mirror gives real hardware streams that can fail")
 	}
 	return d.Faults.Add(rule)
 }
@@ -110,16 +117,10 @@ func (d *Daemon) Status() status.Status {
 }
 
 func (b *Board) status() status.Board {
-	if b.Hardware != nil {
-		b.Hardware.Refresh()
-	}
+	b.refresh()
 	b.Lock()
 	defer b.Unlock()
-	var streams []video.Stream
-	if b.Video != nil {
-		streams = b.Video.Streams()
-	}
-	s := status.Describe(b.Board, streams)
+	s := status.Describe(b.Board, b.Video.Streams())
 	s.Name, s.Unplugged = b.Name, b.unplugged
 	return s
 }

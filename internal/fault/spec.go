@@ -111,15 +111,11 @@ func (r *Rule) checkErrno() error {
 	if r.spec.Errno == "" {
 		return nil
 	}
-	known := map[string]unix.Errno{"EWOULDBLOCK": unix.EAGAIN, "EOPNOTSUPP": unix.EOPNOTSUPP, "ENOTSUP": unix.ENOTSUP}
-	var names []string
-	for errno := unix.EPERM; errno <= unix.EHWPOISON; errno++ {
-		if unix.ErrnoName(errno) != "" {
-			name := ioctl.ErrnoName(errno)
-			known[name], names = errno, append(names, name)
+	if r.errno = ioctl.ErrnoNamed(strings.ToUpper(r.spec.Errno)); unix.ErrnoName(r.errno) == "" {
+		var names []string
+		for errno := unix.EPERM; errno <= unix.EHWPOISON; errno++ {
+			names = append(names, ioctl.ErrnoName(errno))
 		}
-	}
-	if r.errno = known[strings.ToUpper(r.spec.Errno)]; r.errno == 0 {
 		return devices.BadSetting("errno", "%q is not the name of an errno%s", r.spec.Errno, suggest.Hint(r.spec.Errno, names))
 	}
 	r.spec.Errno = ioctl.ErrnoName(r.errno)

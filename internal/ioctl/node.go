@@ -1,10 +1,8 @@
 package ioctl
 
 import (
-	"cmp"
 	"errors"
 	"runtime/debug"
-	"strconv"
 	"sync"
 	"sync/atomic"
 
@@ -324,16 +322,4 @@ func Errno(err error) unix.Errno {
 		return unix.EIO
 	}
 	return 0
-}
-
-// ErrnoName returns the name that the kernel's sources have for an errno.
-func ErrnoName(errno unix.Errno) string {
-	switch errno {
-	case chardev.Restart:
-		return "ERESTARTSYS"
-	case unix.EOPNOTSUPP:
-		return "EOPNOTSUPP"
-	default:
-		return cmp.Or(unix.ErrnoName(errno), strconv.Itoa(int(errno)))
-	}
 }

@@ -88,6 +88,9 @@ func cannotStart(e *board.Entity) string {
 	if _, listed := errors.AsType[*pipeline.Mismatch](err); listed || err == nil {
 		return ""
 	}
+	if f, ok := errors.AsType[*pipeline.Fault](err); ok && f.Mend != "" {
+		return err.Error() + "; mend it with: " + f.Mend
+	}
 	return err.Error()
 }
 

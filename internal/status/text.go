@@ -58,6 +58,9 @@ func (p *page) board(b Board) {
 	}
 	for _, m := range b.Mismatches {
 		p.line("  MISMATCH on %s", m.Message)
+		if m.Mend != "" {
+			p.line("    mend it with: %s", m.Mend)
+		}
 	}
 }
 

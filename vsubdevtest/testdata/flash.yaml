@@ -1,0 +1,3 @@
+version: 1
+entities:
+  - {name: Flash, kind: flash}
