@@ -23,6 +23,7 @@ var faults = []struct{ text, want string }{
 	{"version: 1\nentities: [", `2:11: not valid YAML`},
 	{head + "- {name: A, kind: sensr}", `3:19: unknown kind "sensr"; did you mean "sensor"?`},
 	{head + "- {name: A, use: imx291}", `3:18: there is no bundled part "imx291"; did you mean "imx219"?`},
+	{head + "- {name: A, kind: ｌｅｎｓ}", `did you mean "lens"?`},
 	{head + "- {name: A}", `3:4: the entity needs "kind"`},
 	{head + "- {kind: lens}", `3:4: the entity needs a "name"`},
 	{head + "- {name: A, kind: lens}\n- {name: A, kind: lens}", `4:4: "A" is taken`},
@@ -102,7 +103,8 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	want := facts(loadFile(t, "a.yaml", clean))
 	for name, text := range map[string]string{
 		"BOM": "\ufeff" + clean, "CRLF": strings.ReplaceAll(clean, "\n", "\r\n"), "UTF-16LE": string(little), "UTF-16BE": string(big),
-		"document marks": "---\n" + clean + "...\n",
+		"no-break spaces": strings.ReplaceAll(clean, " ", "\u00a0"),
+		"document marks":  "---\n" + clean + "...\n",
 		"spellings": strings.NewReplacer("kind: sensor", "Kind: Sensor", "SRGGB10_1X10", "media_bus_fmt_srggb10_1x10",
 			"pixel_rate: 182400000", "pixel-rate: 182.4e6", "analogue_gain", "Analogue Gain").Replace(clean),
 	} {

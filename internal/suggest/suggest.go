@@ -12,7 +12,7 @@ const maxCompared = 100
 // Nearest returns the name that needs the fewest edits to become word, whatever
 // the letter case. It is empty only if there are no names.
 func Nearest(word string, names []string) string {
-	word = strings.ToLower(word[:min(len(word), maxCompared)])
+	word = strings.ToLower(strings.Map(narrow, word[:min(len(word), maxCompared)]))
 	best, least := "", 0
 	for _, name := range names {
 		lower := strings.ToLower(name)
@@ -26,6 +26,14 @@ func Nearest(word string, names []string) string {
 		}
 	}
 	return best
+}
+
+// narrow undoes the full-width letters of an East Asian input method.
+func narrow(r rune) rune {
+	if '！' <= r && r <= '～' {
+		return r - '！' + '!'
+	}
+	return r
 }
 
 // Hint returns `; did you mean "name"?` for the end of an error message, or

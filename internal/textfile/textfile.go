@@ -31,7 +31,7 @@ func ReadFile(path string) (string, error) {
 }
 
 // Read returns UTF-8 or UTF-16 text, with or without a byte order mark, as UTF-8
-// with plain line feeds.
+// with plain spaces and line feeds.
 func Read(r io.Reader) (string, error) {
 	data, err := io.ReadAll(io.LimitReader(r, MaxSize+1))
 	if err != nil {
@@ -53,7 +53,8 @@ func Read(r io.Reader) (string, error) {
 	}
 	// DOS editors end a file with Ctrl-Z.
 	text = strings.TrimSuffix(strings.TrimLeft(text, "\ufeff"), "\x1a")
-	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	// Web pages keep their indentation with no-break spaces.
+	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(text)
 	if strings.ContainsRune(text, 0) {
 		return "", errors.New("binary data, not text")
 	}
