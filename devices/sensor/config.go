@@ -15,15 +15,16 @@ type config struct {
 	timing
 	imaging
 	layout
-	Modes          []mode                 `yaml:"modes" doc:"The sizes that the sensor reads out; the first is the default. With size in their place it takes any size, and without a pixel_rate has only the profile's controls."`
-	MoreModes      []mode                 `yaml:"more_modes" doc:"Modes besides those of a part."`
-	NativeSize     uapi.Area              `yaml:"native_size" doc:"The whole pixel array; the default just holds active_area."`
-	ActiveArea     uapi.Rect              `yaml:"active_area" doc:"The pixels that see the scene; the default is the whole array, or else the largest mode."`
-	Without        []uapi.SelectionTarget `yaml:"without" doc:"Selection targets that the driver lacks."`
-	MaxFrameLength uint32                 `yaml:"max_frame_length" doc:"The most lines of a frame, blanking included; the default is 65535."`
-	MaxLineLength  uint32                 `yaml:"max_line_length" doc:"The most pixels of a line, blanking included. Without it horizontal blanking is read-only."`
-	ExposureMargin *uint32                `yaml:"exposure_margin" doc:"By how many lines the longest exposure is shorter than the frame; the default is 4."`
-	EmbeddedLines  uint32                 `yaml:"embedded_data_lines" doc:"Adds a metadata stream of this many lines: on stream 1 of pad 0, unless pads or routes say otherwise."`
+	Modes           []mode                 `yaml:"modes" doc:"The sizes that the sensor reads out; the first is the default. With size in their place it takes any size, and without a pixel_rate has only the profile's controls."`
+	MoreModes       []mode                 `yaml:"more_modes" doc:"Modes besides those of a part."`
+	NativeSize      uapi.Area              `yaml:"native_size" doc:"The whole pixel array; the default just holds active_area."`
+	ActiveArea      uapi.Rect              `yaml:"active_area" doc:"The pixels that see the scene; the default is the whole array, or else the largest mode."`
+	Without         []uapi.SelectionTarget `yaml:"without" doc:"Selection targets that the driver lacks."`
+	LinkFrequencies []int64                `yaml:"link_frequencies" doc:"The menu of the link frequency control, to which those of the modes are added."`
+	MaxFrameLength  uint32                 `yaml:"max_frame_length" doc:"The most lines of a frame, blanking included; the default is 65535."`
+	MaxLineLength   uint32                 `yaml:"max_line_length" doc:"The most pixels of a line, blanking included. Without it horizontal blanking is read-only."`
+	ExposureMargin  *uint32                `yaml:"exposure_margin" doc:"By how many lines the longest exposure is shorter than the frame; the default is 4."`
+	EmbeddedLines   uint32                 `yaml:"embedded_data_lines" doc:"Adds a metadata stream of this many lines: on stream 1 of pad 0, unless pads or routes say otherwise."`
 }
 
 // timing can be given for the sensor, and again for a mode.

@@ -24,6 +24,7 @@ func (s *sensor) addControls(m *mode) {
 	add := func(id uapi.ControlID, r devices.Range, flags uapi.ControlFlags) devices.Control {
 		return s.entity.AddControl(devices.ControlSpec{ID: id, Range: r, Flags: flags})
 	}
+	s.linkFrequencies = slices.Clone(s.LinkFrequencies)
 	for _, m := range append(slices.Clip(s.Modes), *m) {
 		if !slices.Contains(s.linkFrequencies, m.LinkFrequency) {
 			s.linkFrequencies = append(s.linkFrequencies, m.LinkFrequency)

@@ -43,11 +43,15 @@ func (f *file) topology(c *ioctl.Call) error {
 	var pinner runtime.Pinner
 	defer pinner.Unpin()
 	a, interfaces := ioctl.Arg[uapi.MediaV2Topology](c), ioctl.Array[uapi.MediaV2Interface](c, 1)
+	given := *a
 	defer offer(&pinner, &a.PtrEntities, &a.NumEntities, ioctl.Array[uapi.MediaV2Entity](c, 0))()
 	defer offer(&pinner, &a.PtrInterfaces, &a.NumInterfaces, interfaces)()
 	defer offer(&pinner, &a.PtrPads, &a.NumPads, ioctl.Array[uapi.MediaV2Pad](c, 2))()
 	defer offer(&pinner, &a.PtrLinks, &a.NumLinks, ioctl.Array[uapi.MediaV2Link](c, 3))()
 	err := f.pass(c)
+	if err != nil {
+		*a = given
+	}
 	for i := range interfaces {
 		f.makeOurs(&interfaces[i].Devnode)
 	}

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/controls"
 	"github.com/vsubdev/vsubdev/internal/hardware"
 	"github.com/vsubdev/vsubdev/internal/importer"
@@ -72,8 +73,9 @@ func (p *probe) describe(c hardware.Control, own *controls.Control) draft.Contro
 	if controls.StandardID(d.Key) != c.ID {
 		f.ID = uint32(c.ID)
 	}
+	var usual devices.Range
 	if own != nil {
-		info.Flags |= own.Flags()
+		info.Flags, usual = info.Flags|own.Flags(), own.Range()
 	}
 	flags := c.Flags &^ uapi.V4L2_CTRL_FLAG_GRABBED // by a stream that is running now
 	switch c.Type {
@@ -84,7 +86,7 @@ func (p *probe) describe(c hardware.Control, own *controls.Control) draft.Contro
 	case uapi.V4L2_CTRL_TYPE_AREA:
 		f.Default = &c.DefaultArea
 	default:
-		p.addRange(f, c, info, own != nil)
+		p.addRange(f, c, info, usual)
 	}
 	f.Flags, f.ClearFlags = flags&^info.Flags, info.Flags&^flags
 
@@ -94,34 +96,32 @@ func (p *probe) describe(c hardware.Control, own *controls.Control) draft.Contro
 	if c.Flags&uapi.V4L2_CTRL_FLAG_DYNAMIC_ARRAY == 0 && len(slices.Compact(slices.Clone(f.Value))) == 1 {
 		f.Value = f.Value[:1]
 	}
-	if usual := fmt.Sprint(c.Range.Default); own == nil && c.Type != uapi.V4L2_CTRL_TYPE_STRING && slices.Equal(f.Value, []string{usual}) {
+	if c.Type != uapi.V4L2_CTRL_TYPE_STRING && slices.Equal(f.Value, []string{fmt.Sprint(c.Range.Default)}) {
 		f.Value = nil
 	}
 	return d
 }
 
-func (p *probe) addRange(f *controls.Config, c hardware.Control, info uapi.ControlInfo, modelHasOne bool) {
+// addRange leaves out the zeros that the model's range has too.
+func (p *probe) addRange(f *controls.Config, c hardware.Control, info uapi.ControlInfo, model devices.Range) {
 	r := c.Range
-	say := func(value, usual int64) *int64 {
-		if value == usual && (!modelHasOne || c.Type == uapi.V4L2_CTRL_TYPE_BOOLEAN) {
-			return nil
-		}
-		return &value
+	if f.Max = &r.Max; r.Min != 0 || model.Min != 0 {
+		f.Min = &r.Min
 	}
-	f.Min, f.Max = say(r.Min, 0), &r.Max
 	if r.Step > 1 {
 		f.Step = &r.Step
 	}
-	if n := say(r.Default, 0); n != nil || c.Type == uapi.V4L2_CTRL_TYPE_BOOLEAN && modelHasOne {
+	if r.Default != 0 || model.Default != 0 {
 		f.Default = new(fmt.Sprint(r.Default))
 	}
 	switch c.Type {
 	case uapi.V4L2_CTRL_TYPE_BOOLEAN:
-		f.Max = say(r.Max, 1)
+		if r.Max == 1 {
+			f.Max = nil
+		}
 	case uapi.V4L2_CTRL_TYPE_INTEGER_MENU:
-		f.IntegerMenu, f.Skip, f.Min, f.Max = c.IntegerMenu, c.Skip, nilIfZero(r.Min), nil
+		f.IntegerMenu, f.Skip, f.Max = c.IntegerMenu, c.Skip, nil
 	case uapi.V4L2_CTRL_TYPE_MENU:
-		f.Min = nilIfZero(r.Min)
 		for i, item := range c.Menu {
 			if item == "" && int64(i) >= r.Min {
 				f.Skip = append(f.Skip, int64(i))
@@ -138,11 +138,21 @@ func (p *probe) addRange(f *controls.Config, c hardware.Control, info uapi.Contr
 	}
 }
 
-func nilIfZero(n int64) *int64 {
-	if n == 0 {
-		return nil
+// sayValues gives the values that were left out as defaults, where the model has
+// started with another, and tells whether there were any.
+func sayValues(d *draft.Entity, real []hardware.Control, built *controls.Set) (said bool) {
+	for i, r := range real {
+		control := d.Controls[i]
+		if control.Config.Value != nil || r.Value == nil || slices.Equal(built.Find(r.ID).Text(), r.Value) {
+			continue
+		}
+		if control.Config.Value = r.Value; importer.CheckControl(control) != nil {
+			control.Config.Value = nil
+		} else {
+			said = true
+		}
 	}
-	return &n
+	return said
 }
 
 // automatic lists the controls that each standard automatic mode can override.

@@ -138,6 +138,9 @@ func (p *probe) complete(d *draft.Entity) error {
 	}
 	kept := p.addControls(d, &bare.Controls)
 	built, lost, err := importer.Fit(p.asPrinted(), d)
+	if err == nil && sayValues(d, kept, &built.Controls) {
+		built, err = importer.Build(d)
+	}
 	if err != nil {
 		return err
 	}

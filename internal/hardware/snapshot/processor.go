@@ -78,7 +78,7 @@ func (p *probe) settings(d, main *pad, usual devices.FormatRules, composes bool)
 			s.Format, s.Codes = d.Format, d.Codes
 		}
 		if s.Fixed {
-			s.Size = d.Size
+			return d.asFixed(s)
 		}
 		return s
 	}
@@ -87,24 +87,33 @@ func (p *probe) settings(d, main *pad, usual devices.FormatRules, composes bool)
 	}
 	if s.Fixed = s.Fixed || main == nil; s.Fixed {
 		s.Fields, s.Scale, s.KeepCode = nil, false, false
-		return s
+		return d.asFixed(s)
 	}
 	if from := p.feeder(d); from != nil && from != main && p.active.Routes == nil {
 		s.From = &from.at.Pad
 	}
 	s.Scale = s.Scale && !s.KeepSize
-	s.FormatRules = devices.FormatRules{Size: beyond(d.FormatRules, usual).Size}
+	s.FormatRules = devices.FormatRules{}
+	// A pad that cannot scale shows no step, and may list only the size that it has now.
+	if d.Scale || d.Size.Min != d.Size.Max {
+		s.Size = beyond(d.FormatRules, usual).Size
+	}
+	if !d.Scale {
+		s.Size.Step = uapi.Area{}
+	}
 	if d.ownCode {
 		s.Format, s.Codes = d.Format, d.Codes
-	} else if d.Size.Clamp(devices.Size(uapi.MbusFramefmt(usual.Format))) != devices.Size(uapi.MbusFramefmt(usual.Format)) && !d.Scale {
-		// The list has only the size that the sink gives now.
+	}
+	return s
+}
+
+// asFixed leaves out the codes and sizes of a pad that lists only its format's.
+func (d *pad) asFixed(s draft.Pad) draft.Pad {
+	if s.Size = d.Size; d.Size.Min == d.Size.Max {
 		s.Size = devices.SizeLimits{}
 	}
-	if !d.Scale && s.Size != (devices.SizeLimits{}) {
-		// Its step cannot show where no size can be chosen.
-		if s.Size.Step = (uapi.Area{}); d.Size.Min == d.Size.Max {
-			s.Size = devices.SizeLimits{}
-		}
+	if len(d.Codes) == 1 {
+		s.Codes = nil
 	}
 	return s
 }

@@ -177,7 +177,9 @@ func (p *probe) addTiming(d *draft.Entity, c *draft.Sensor, size uapi.Area) {
 	length := func(base uint32, blanking int64) uint32 { return uint32(max(0, min(int64(base)+blanking, 1<<30))) }
 	_, c.PixelRate = p.control(uapi.V4L2_CID_PIXEL_RATE)
 	if link, index := p.control(uapi.V4L2_CID_LINK_FREQ); link != nil && index >= 0 && index < int64(len(link.IntegerMenu)) {
-		c.LinkFrequency = link.IntegerMenu[index]
+		if c.LinkFrequency = link.IntegerMenu[index]; index > 0 {
+			c.LinkFrequencies = link.IntegerMenu
+		}
 	}
 	if hblank, _ := p.control(uapi.V4L2_CID_HBLANK); hblank != nil {
 		if m.LineLength = length(size.Width, hblank.Range.Default); m.LineLength >= largest.Width {

@@ -1,7 +1,6 @@
 package snapshot
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/vsubdev/vsubdev/devices"
@@ -21,8 +20,8 @@ type pad struct {
 	at devices.Stream
 	// known is false for a pad without a stream that has a format.
 	known bool
-	// feeders lists the sinks that a source pad was seen to follow.
-	feeders []uint32
+	// feeders lists the sink streams that a source pad was seen to follow.
+	feeders []*pad
 	// ownCode is set for a source pad that does not always have its sink's code.
 	ownCode bool
 }
@@ -47,10 +46,17 @@ func (p *probe) pads() []*pad {
 		}
 		p.learned = append(p.learned, d)
 	}
-	for _, d := range p.learned {
-		if d.known && isSink(d.Flags) {
-			p.trySink(d)
+	for _, s := range state.Streams {
+		d := p.learned[s.At.Pad]
+		if !d.known || !s.IsSink {
+			continue
 		}
+		if s.At != d.at {
+			// Another stream of the pad has the same rules, and other followers.
+			d = new(*d)
+			d.at = s.At
+		}
+		p.trySink(d)
 	}
 	for _, d := range p.learned {
 		if d.known && !isSink(d.Flags) {
@@ -114,7 +120,7 @@ func (p *probe) trySink(sink *pad) {
 		if after == before[source] {
 			continue
 		}
-		source.feeders = append(source.feeders, sink.at.Pad)
+		source.feeders = append(source.feeders, sink)
 		source.ownCode = source.ownCode || after.Code != got.Code || before[source].Code != first.Code
 		lost := func(in, out uapi.MbusFramefmt) uapi.Area {
 			return uapi.Area{Width: in.Width - out.Width, Height: in.Height - out.Height}
@@ -129,7 +135,9 @@ func (p *probe) trySink(sink *pad) {
 func (p *probe) trySource(d *pad) {
 	p.restart()
 	before, _ := p.Format(hardware.Try, d.at)
-	before = *cmp.Or(unlessBlank(before), new(d.base()))
+	if !isUsable(&before) {
+		before = d.base()
+	}
 	got, ok := p.TryFormat(d.at, resized(before, another(devices.Size(before), d.Size)))
 	d.Scale = ok && devices.Size(got) != devices.Size(before)
 
@@ -157,18 +165,14 @@ func (p *probe) trySource(d *pad) {
 	}
 	if d.Scale && (sink.Crop || sink.Compose) {
 		p.restart()
-		target := map[bool]uapi.SelectionTarget{true: compose, false: crop}[sink.Compose]
+		target := crop
+		if sink.Compose {
+			target = compose
+		}
 		_, _ = p.TrySelection(sink.at, target, whole(another(devices.Size(sink.base()), sink.Size)))
 		after, _ := p.Format(hardware.Try, d.at)
 		d.KeepSize = devices.Size(after) == devices.Size(before)
 	}
-}
-
-func unlessBlank(f uapi.MbusFramefmt) *uapi.MbusFramefmt {
-	if !isUsable(&f) {
-		return nil
-	}
-	return &f
 }
 
 // feeder returns the sink pad that a source pad follows, or nil.
@@ -176,7 +180,7 @@ func (p *probe) feeder(source *pad) *pad {
 	if len(source.feeders) == 0 {
 		return nil
 	}
-	return p.learned[source.feeders[0]]
+	return source.feeders[0]
 }
 
 func (p *probe) tryComposeBounds(d *pad) {
@@ -216,9 +220,13 @@ func (p *probe) rectangles() devices.SizeLimits {
 		if !d.Crop && !d.Compose {
 			continue
 		}
+		target := compose
+		if d.Crop {
+			target = crop
+		}
 		p.restart()
 		limits, ok := measure(func(want uapi.Area) (uapi.Area, bool) {
-			r, ok := p.TrySelection(d.at, map[bool]uapi.SelectionTarget{true: crop, false: compose}[d.Crop], whole(want))
+			r, ok := p.TrySelection(d.at, target, whole(want))
 			return sizeOf(r), ok
 		})
 		if ok && limits.Min != limits.Max {

@@ -20,13 +20,14 @@ type Sensor struct {
 	ActiveArea uapi.Rect              `yaml:"active_area"`
 	Without    []uapi.SelectionTarget `yaml:"without"`
 	Timing
-	MinVBlank      uint32  `yaml:"min_vblank"`
-	MaxFrameLength uint32  `yaml:"max_frame_length"`
-	MaxLineLength  uint32  `yaml:"max_line_length"`
-	ExposureMargin *uint32 `yaml:"exposure_margin"`
-	EmbeddedLines  uint32  `yaml:"embedded_data_lines"`
-	Modes          []Mode  `yaml:"modes"`
-	MoreModes      []Mode  `yaml:"more_modes"`
+	MinVBlank       uint32  `yaml:"min_vblank"`
+	LinkFrequencies []int64 `yaml:"link_frequencies"`
+	MaxFrameLength  uint32  `yaml:"max_frame_length"`
+	MaxLineLength   uint32  `yaml:"max_line_length"`
+	ExposureMargin  *uint32 `yaml:"exposure_margin"`
+	EmbeddedLines   uint32  `yaml:"embedded_data_lines"`
+	Modes           []Mode  `yaml:"modes"`
+	MoreModes       []Mode  `yaml:"more_modes"`
 }
 
 // Timing is that of a sensor, or of one mode.
