@@ -39,10 +39,10 @@ func TestBoard(t *testing.T) {
 		input := b.Node("HDMI Bridge")
 		var timings uapi.DVTimings
 		b.Signal(input, "1280x720p60")
-		if ioctl(t, input, uapi.VIDIOC_QUERY_DV_TIMINGS, &timings); timings.BT.Width != 1280 {
+		if _ = ioctl(t, input, uapi.VIDIOC_QUERY_DV_TIMINGS, &timings); timings.BT.Width != 1280 {
 			t.Errorf("the signal is %+v", timings)
 		}
-		if ioctl(t, input, uapi.VIDIOC_S_DV_TIMINGS, &timings); len(b.Mismatches()) != 1 {
+		if _ = ioctl(t, input, uapi.VIDIOC_S_DV_TIMINGS, &timings); len(b.Mismatches()) != 1 {
 			t.Errorf("mismatches: %q", b.Mismatches())
 		}
 		if b.Reset(); len(b.Mismatches()) != 0 {
@@ -55,11 +55,11 @@ func TestBoard(t *testing.T) {
 		sensor := b.Node("media1:Sensor A")
 		format := uapi.SubdevFormat{Which: uapi.V4L2_SUBDEV_FORMAT_ACTIVE}
 		b.AddFault(vsubdevtest.Fault{Entity: sensor, Ioctl: "VIDIOC_SUBDEV_S_FMT", Errno: syscall.EIO, Delay: time.Millisecond})
-		ioctl(t, sensor, uapi.VIDIOC_SUBDEV_S_FMT, &format)
+		_ = ioctl(t, sensor, uapi.VIDIOC_SUBDEV_S_FMT, &format)
 		b.ClearFaults()
 		b.Unplug("")
 		b.Plug("")
-		ioctl(t, sensor, uapi.VIDIOC_SUBDEV_S_FMT, &format)
+		_ = ioctl(t, sensor, uapi.VIDIOC_SUBDEV_S_FMT, &format)
 		calls := slices.DeleteFunc(b.Trace(), func(c vsubdevtest.Call) bool { return c.Ioctl != "VIDIOC_SUBDEV_S_FMT" })
 		if len(calls) != 2 || calls[0].Errno != syscall.EIO || calls[0].PID != os.Getpid() || calls[1].Errno != 0 {
 			t.Errorf("traced %v", calls)
@@ -78,7 +78,7 @@ func TestAModelOfTheTestsOwn(t *testing.T) {
 	t.Chdir("testdata")
 	vsubdevtest.Run(t, "flash.yaml", func(b *vsubdevtest.Board) {
 		var caps uapi.SubdevCapability
-		if ioctl(t, b.Node("Flash"), uapi.VIDIOC_SUBDEV_QUERYCAP, &caps); caps.Capabilities != uapi.V4L2_SUBDEV_CAP_RO_SUBDEV {
+		if _ = ioctl(t, b.Node("Flash"), uapi.VIDIOC_SUBDEV_QUERYCAP, &caps); caps.Capabilities != uapi.V4L2_SUBDEV_CAP_RO_SUBDEV {
 			t.Errorf("got %+v", caps)
 		}
 	}, vsubdevtest.ReadOnly())
