@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,8 +22,9 @@ const standardInput = "-"
 type importFlags struct {
 	controls []string
 	dump     uint
-	// input is standard input, until it has been read.
-	input io.Reader
+
+	cmd        *cobra.Command
+	inputTaken bool
 }
 
 func newImport() *cobra.Command {
@@ -37,8 +39,8 @@ could not be taken over is a warning on standard error.`,
   ssh board media-ctl -p | vsubdevd import - --controls 'imx708 10-001a=ctrls.txt'`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			f.input = cmd.InOrStdin()
-			return f.run(cmd, args[0])
+			f.cmd = cmd
+			return f.run(args[0])
 		},
 	}
 	cmd.Flags().StringArrayVar(&f.controls, "controls", nil, "give an entity, by its name, id or node, the controls of a v4l2-ctl -l or -L listing: `ENTITY=FILE`; repeatable")
@@ -46,7 +48,7 @@ could not be taken over is a warning on standard error.`,
 	return cmd
 }
 
-func (f *importFlags) run(cmd *cobra.Command, file string) error {
+func (f *importFlags) run(file string) error {
 	dumps, err := parseFile(f, file, dump.Parse)
 	if err != nil {
 		return err
@@ -67,7 +69,7 @@ func (f *importFlags) run(cmd *cobra.Command, file string) error {
 	}
 	text := im.Profile().YAML()
 	for _, warning := range im.Warnings {
-		cmd.PrintErrf("vsubdevd: warning: %s: %s\n", inputName(file), warning)
+		f.warn(file, warning)
 	}
 	if len(text) > textfile.MaxSize {
 		return fmt.Errorf("%s: its profile would be larger than the limit of %d MiB", inputName(file), textfile.MaxSize>>20)
@@ -75,7 +77,7 @@ func (f *importFlags) run(cmd *cobra.Command, file string) error {
 	if _, err := profile.Parse("its profile", text); err != nil {
 		return fmt.Errorf("%s: %w", inputName(file), err)
 	}
-	_, err = io.WriteString(cmd.OutOrStdout(), text)
+	_, err = io.WriteString(f.cmd.OutOrStdout(), text)
 	return err
 }
 
@@ -102,27 +104,41 @@ func inputName(file string) string {
 	return file
 }
 
-func parseFile[T any](f *importFlags, file string, parse func(string) (T, error)) (result T, err error) {
-	var text string
-	info, _ := os.Stat(file) // reading reports the error
-	switch {
-	case file == standardInput && f.input == nil:
-		err = errors.New("it can be read only once")
-	case file == standardInput:
-		text, err = textfile.Read(f.input)
-		f.input = nil
-	case info != nil && info.Mode()&os.ModeDevice != 0 && (strings.Contains(file, "media") || strings.Contains(file, "video") || strings.Contains(file, "v4l")):
-		err = errors.New("this is a device node, not text; `vsubdevd snapshot` makes the profile of a device")
-	default:
-		if text, err = textfile.ReadFile(file); err != nil {
-			return result, err
+var cameraNode = regexp.MustCompile(`^(?:media|video|v4l-subdev)\d+$`)
+
+func (f *importFlags) open(file string) (io.ReadCloser, error) {
+	if file == standardInput {
+		if f.inputTaken {
+			return nil, errors.New("standard input can be read only once")
 		}
+		f.inputTaken = true
+		return io.NopCloser(f.cmd.InOrStdin()), nil
 	}
+	if info, err := os.Stat(file); err == nil && info.Mode()&os.ModeDevice != 0 && cameraNode.MatchString(info.Name()) {
+		return nil, fmt.Errorf("%s: this is a device node, not text; `vsubdevd snapshot` makes the profile of a device", file)
+	}
+	return os.Open(file)
+}
+
+func (f *importFlags) warn(file, warning string) {
+	f.cmd.PrintErrf("vsubdevd: warning: %s: %s\n", inputName(file), warning)
+}
+
+func parseFile[T any](f *importFlags, file string, parse func(string) (T, error)) (result T, err error) {
+	r, err := f.open(file)
+	if err != nil {
+		return result, err
+	}
+	defer func() { _ = r.Close() }()
+	text, legacyLine, err := textfile.ReadLog(r)
 	if err == nil {
 		result, err = parse(text)
 	}
 	if err != nil {
 		return result, fmt.Errorf("%s: %w", inputName(file), err)
+	}
+	if legacyLine > 0 {
+		f.warn(file, fmt.Sprintf("line %d: here and below, bytes that are not UTF-8 are read as \"?\"", legacyLine))
 	}
 	return result, nil
 }

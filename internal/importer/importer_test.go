@@ -233,7 +233,7 @@ func FuzzDump(f *testing.F) {
 		f.Add(mailed(quoted(text[:len(text)/2])))
 	}
 	f.Fuzz(func(t *testing.T, data string) {
-		if text, err := textfile.Read(strings.NewReader(data)); err == nil {
+		if text, _, err := textfile.ReadLog(strings.NewReader(data)); err == nil {
 			if _, err := dump.Parse(text); err == nil {
 				imported(t, text, "")
 			}
@@ -248,7 +248,7 @@ func FuzzListing(f *testing.F) {
 	f.Add("vertical_flip (bool) : default=0 value=1\nlink_frequency (intmenu): min=0 max=1 default=0 value=1 (5 0x5)")
 	dumps := []string{fixture(f, "own-routes.txt"), fixture(f, "known-sensor.txt")}
 	f.Fuzz(func(t *testing.T, data string) {
-		if text, err := textfile.Read(strings.NewReader(data)); err == nil {
+		if text, _, err := textfile.ReadLog(strings.NewReader(data)); err == nil {
 			if _, err := listing.Parse(text); err == nil {
 				imported(t, dumps[len(text)%2], text)
 			}

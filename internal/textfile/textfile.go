@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -33,6 +34,32 @@ func ReadFile(path string) (string, error) {
 // Read returns UTF-8 or UTF-16 text, with or without a byte order mark, as UTF-8
 // with plain spaces and line feeds.
 func Read(r io.Reader) (string, error) {
+	text, err := decode(r)
+	if err != nil {
+		return "", err
+	}
+	if strings.ContainsRune(text, 0) {
+		return "", errors.New("binary data, not text")
+	}
+	if line := firstLegacyLine(text); line > 0 {
+		return "", fmt.Errorf("line %d is in a legacy code page; save the file as UTF-8", line)
+	}
+	return text, nil
+}
+
+// ReadLog is Read for mail and console logs, in which a stray byte must not cost
+// the rest. Zero bytes are left out, and what is not UTF-8 becomes "?". It returns
+// the first line with such text, or 0.
+func ReadLog(r io.Reader) (text string, legacyLine int, err error) {
+	text, err = decode(r)
+	return strings.ToValidUTF8(strings.ReplaceAll(text, "\x00", ""), "?"), firstLegacyLine(text), err
+}
+
+func firstLegacyLine(text string) int {
+	return 1 + slices.IndexFunc(strings.Split(text, "\n"), func(line string) bool { return !utf8.ValidString(line) })
+}
+
+func decode(r io.Reader) (string, error) {
 	data, err := io.ReadAll(io.LimitReader(r, MaxSize+1))
 	if err != nil {
 		return "", err
@@ -54,16 +81,7 @@ func Read(r io.Reader) (string, error) {
 	// DOS editors end a file with Ctrl-Z.
 	text = strings.TrimSuffix(strings.TrimLeft(text, "\ufeff"), "\x1a")
 	// Web pages keep their indentation with no-break spaces.
-	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(text)
-	if strings.ContainsRune(text, 0) {
-		return "", errors.New("binary data, not text")
-	}
-	for i, line := range strings.Split(text, "\n") {
-		if !utf8.ValidString(line) {
-			return "", fmt.Errorf("line %d is in a legacy code page; save the file as UTF-8", i+1)
-		}
-	}
-	return text, nil
+	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(text), nil
 }
 
 // utf16Order knows UTF-16 by its mark, or by the zero half of a first character

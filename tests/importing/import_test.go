@@ -169,3 +169,11 @@ func TestTwoDumpsInOneFile(t *testing.T) {
 		vsubdevd import both --dump 2 | diff <(vsubdevd import header.txt) -
 	`), `vsubdevd: warning: both: line 23: another dump starts here, with "toy: cam, 2/3 1-0036"; --dump 2 imports it`, "1")
 }
+
+func TestStrayBytesCostNothing(t *testing.T) {
+	t.Parallel()
+	wantOutput(t, withFixtures(t).Host(`
+		{ printf 'Hallo,\nGr\xfc\xdfe\0\n'; cat header.txt; } | vsubdevd import - 2>&1 >board.yaml
+		vsubdevd import header.txt | diff board.yaml -
+	`), `vsubdevd: warning: standard input: line 2: here and below, bytes that are not UTF-8 are read as "?"`)
+}
