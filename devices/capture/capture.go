@@ -139,10 +139,12 @@ func (c *config) setFormat(p *port.Port) error {
 		return devices.BadSetting("format", "%v is not among the node's formats", want.pixel)
 	}
 	p.Fallback = offer.Format
-	p.Initial = p.Try(port.Request{Pixel: want.pixel, Width: want.size.Width, Height: want.size.Height})
+	request, size := port.RequestOf(uapi.MbusFramefmt(want.frame)), devices.Size(uapi.MbusFramefmt(want.frame))
+	request.Pixel = want.pixel
+	p.Initial = p.Try(request)
 	p.Current = p.Initial
-	if got := (uapi.Area{Width: p.Initial.Width, Height: p.Initial.Height}); got != want.size {
-		return devices.BadSetting("format", "the node cannot have the size %v; the nearest is %v", want.size, got)
+	if got := (uapi.Area{Width: p.Initial.Width, Height: p.Initial.Height}); got != size {
+		return devices.BadSetting("format", "the node cannot have the size %v; the nearest is %v", size, got)
 	}
 	return nil
 }

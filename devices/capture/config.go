@@ -18,7 +18,7 @@ type config struct {
 	Card        string          `yaml:"card" doc:"The card's name in VIDIOC_QUERYCAP; the default is the media device's model."`
 
 	Formats     []offer            `yaml:"formats" doc:"The pixel formats, in the order of enumeration, each as a name or with its bus codes; the default is all that frames can be made in."`
-	Format      format             `yaml:"format" doc:"The format at start, as in RGB24/640x480, whose pixel format also replaces one that the node lacks. By default the node starts in the format that its link brings."`
+	Format      format             `yaml:"format" doc:"The format at start, as in RGB24/640x480 with field and colours as on a pad, whose pixel format also replaces one that the node lacks. By default the node starts in the format that its link brings."`
 	Size        devices.SizeLimits `yaml:"size" doc:"The range of frame sizes; the default is 1x1 to 16384x16384."`
 	SizeAlign   uapi.Area          `yaml:"size_align" doc:"Sizes are rounded down to multiples of this, although VIDIOC_ENUM_FRAMESIZES does not say so."`
 	StrideAlign uint32             `yaml:"stride_align" doc:"bytesperline is a multiple of this."`
@@ -43,7 +43,8 @@ func (o *offer) UnmarshalText(text []byte) error { return o.PixelFormat.Unmarsha
 
 type format struct {
 	pixel uapi.PixelFormat
-	size  uapi.Area
+	// frame has the size, field order and colours.
+	frame devices.Format
 }
 
 func (f *format) UnmarshalText(text []byte) error {
@@ -54,7 +55,8 @@ func (f *format) UnmarshalText(text []byte) error {
 	if err := f.pixel.UnmarshalText([]byte(pixel)); err != nil {
 		return err
 	}
-	return f.size.UnmarshalText([]byte(size))
+	// The rest is written as on a pad.
+	return f.frame.UnmarshalText([]byte(uapi.MEDIA_BUS_FMT_FIXED.String() + "/" + size))
 }
 
 type errno unix.Errno

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/hardware"
@@ -50,7 +51,11 @@ func (p *probe) capture() *draft.Entity {
 
 	offered := p.addPixelFormats(c, kind, about.DeviceCaps&uapi.V4L2_CAP_IO_MC != 0)
 	if now, ok := p.VideoFormat(kind); ok && slices.Contains(offered, now.Pixel) && min(now.Width, now.Height) > 0 {
-		c.Format = fmt.Sprintf("%v/%dx%d", now.Pixel, now.Width, now.Height)
+		_, frame, _ := strings.Cut(written(uapi.MbusFramefmt{
+			Width: now.Width, Height: now.Height, Field: cmp.Or(now.Field, uapi.V4L2_FIELD_NONE), Colorspace: now.Colorspace,
+			YCbCrEnc: uapi.YCbCrEncoding(now.YCbCrEnc), Quantization: uapi.Quantization(now.Quantization), XferFunc: uapi.XferFunc(now.XferFunc),
+		}).String(), "/")
+		c.Format = fmt.Sprint(now.Pixel, "/", frame)
 		p.addSizes(c, kind, now)
 	}
 	return d

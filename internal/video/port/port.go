@@ -163,13 +163,18 @@ func (p *Port) Try(r Request) Format {
 	return f
 }
 
-// Matching returns the format to capture a bus format in. It keeps the current
-// pixel format if that will do.
-func (p *Port) Matching(bus uapi.MbusFramefmt) Format {
-	r := Request{
+// RequestOf asks for all that a bus format says but its code.
+func RequestOf(bus uapi.MbusFramefmt) Request {
+	return Request{
 		Width: bus.Width, Height: bus.Height, Field: bus.Field,
 		Colorimetry: Colorimetry{bus.Colorspace, uint32(bus.YCbCrEnc), uint32(bus.Quantization), uint32(bus.XferFunc)},
 	}
+}
+
+// Matching returns the format to capture a bus format in. It keeps the current
+// pixel format if that will do.
+func (p *Port) Matching(bus uapi.MbusFramefmt) Format {
+	r := RequestOf(bus)
 	if p.Current.Format != nil && p.Takes(p.Current, bus.Code) {
 		r.Pixel = p.Current.Format.Pixel
 	} else if o := p.Enumerate(bus.Code, 0); o != nil {
