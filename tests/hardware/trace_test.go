@@ -1,0 +1,42 @@
+package hardware
+
+import (
+	"encoding/json"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/vsubdev/vsubdev/tests/bench"
+)
+
+var (
+	// harmless matches the requests that read, or change only their own open file.
+	harmless = regexp.MustCompile(`_(G_|ENUM|QUERY|TRY_)|DEVICE_INFO|_SUBSCRIBE|DQEVENT|TIMINGS_CAP|S_CLIENT_CAP`)
+	canTry   = regexp.MustCompile(`^VIDIOC_SUBDEV_S_(FMT|SELECTION|ROUTING)$`)
+)
+
+// checkOnlyReads judges what a vsubdevd did to the daemon that stood in for the
+// hardware, by that daemon's trace.
+func checkOnlyReads(t *testing.T, r bench.Result) {
+	t.Helper()
+	tries := 0
+	for line := range strings.Lines(read(t, r, "trace")) {
+		var call struct {
+			Type, Process, Ioctl string
+			Arg                  json.RawMessage
+		}
+		if err := json.Unmarshal([]byte(line), &call); err != nil {
+			t.Fatalf("%v: %s", err, line)
+		}
+		switch {
+		case call.Type != "ioctl" || call.Process != "vsubdevd" || harmless.MatchString(call.Ioctl):
+		case canTry.MatchString(call.Ioctl) && strings.Contains(string(call.Arg), `"which":"try"`):
+			tries++
+		default:
+			t.Fatalf("a write reached the hardware: %s", line)
+		}
+	}
+	if tries == 0 {
+		t.Error("the trace has no TRY call of vsubdevd's")
+	}
+}
