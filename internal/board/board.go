@@ -39,6 +39,8 @@ type Board struct {
 	Ancillary []*AncillaryLink
 	// TopologyVersion rises whenever a graph object comes or goes.
 	TopologyVersion uint64
+	// SubdevFiles counts the open files of sub-device nodes.
+	SubdevFiles int
 }
 
 // Pad is one pad of an entity.

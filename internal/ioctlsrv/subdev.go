@@ -27,6 +27,7 @@ var errReadOnlyNode = devices.Refuse(unix.EPERM, "the sub-device node is read-on
 func (s Subdev) Open(_ chardev.Call, _ int, wake func()) (ioctl.Handle, error) {
 	s.Entity.Board.Lock()
 	defer s.Entity.Board.Unlock()
+	s.Entity.Board.SubdevFiles++
 	return &subdevFile{Handle: NewHandle(s.Entity, wake), try: s.Entity.NewState(uapi.V4L2_SUBDEV_FORMAT_TRY)}, nil
 }
 
@@ -51,6 +52,7 @@ func (f *subdevFile) Poll(chardev.Call, chardev.Events) chardev.Events {
 func (f *subdevFile) Release(chardev.Call) {
 	f.Entity.Board.Lock()
 	defer f.Entity.Board.Unlock()
+	f.Entity.Board.SubdevFiles--
 	f.Close()
 }
 

@@ -53,6 +53,10 @@ func (g *Group) topPriority() uapi.Priority {
 	for top > uapi.V4L2_PRIORITY_UNSET && g.priorities[top] == 0 {
 		top--
 	}
+	// Every open file of the device has a priority, though a sub-device's cannot change it.
+	if g.board.SubdevFiles > 0 {
+		return max(top, uapi.V4L2_PRIORITY_DEFAULT)
+	}
 	return top
 }
 

@@ -76,6 +76,7 @@ func (q *Queue) accept(c *Client, o *offer, onlyPrepare bool) (*Buffer, error) {
 	if err != nil || b.prepared {
 		return b, err
 	}
+	b.stamp.Time = 0 // even if the memory is refused
 	for i := range b.planes {
 		switch q.memory {
 		case uapi.V4L2_MEMORY_USERPTR:
@@ -215,17 +216,24 @@ func (b *Buffer) attachDMABuf(o *offer, i int) error {
 		if shared, err = memory.Share(dmabuf, int(p.least)); err != nil {
 			return devices.Refuse(unix.EINVAL, "descriptor %d: %v", fd, err)
 		}
-		b.drop(p)
-		p.store = shared
 	}
 	if length == 0 {
 		length = uint32(shared.Size())
 	}
-	if err := p.checkLength(length); err != nil {
-		return err
+	err := p.checkLength(length)
+	if err == nil && int64(length) > shared.Size() {
+		err = devices.Refuse(unix.EFAULT, "descriptor %d has %d bytes, not %d", fd, shared.Size(), length)
 	}
-	if int64(length) > shared.Size() {
-		return devices.Refuse(unix.EFAULT, "descriptor %d has %d bytes, not %d", fd, shared.Size(), length)
+	switch {
+	case p.store == store(shared):
+	case err != nil:
+		shared.Close()
+	default:
+		b.drop(p)
+		p.store = shared
+	}
+	if err != nil {
+		return err
 	}
 	p.m, p.length = m, length
 	return nil
