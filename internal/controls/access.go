@@ -2,6 +2,7 @@ package controls
 
 import (
 	"bytes"
+	"slices"
 
 	"golang.org/x/sys/unix"
 
@@ -113,26 +114,35 @@ func (s *Set) PutBatch(b Batch, cause *events.Queue) error {
 	}
 	for i := range b.Items {
 		c := s.Find(b.Items[i].ID)
-		// An earlier control may have moved this one's range since the check. A
-		// menu item that has gone with that is passed over.
-		c.staged = c.receive(&b.Items[i], b.Payloads.Payload(i)) == nil
-		if c.staged {
-			_ = c.send(c.next, &b.Items[i], b.Payloads.Payload(i)) // check has sent it once
+		switch {
+		case c.cluster == nil:
+			c.stage(b, i)
+		case slices.ContainsFunc(b.Items[:i], s.memberOf(c.cluster)):
+			continue
+		default:
+			// A cluster is set as a whole, in the place of its first item.
+			for j := i; j < len(b.Items); j++ {
+				if other := s.Find(b.Items[j].ID); other.cluster == c.cluster {
+					other.stage(b, j)
+				}
+			}
 		}
-		if !s.clusterFollows(c, b.Items[i+1:]) {
-			c.commit(0, cause)
-		}
+		c.commit(0, cause)
 	}
 	return nil
 }
 
-func (s *Set) clusterFollows(c *Control, rest []uapi.ExtControl) bool {
-	for i := 0; c.cluster != nil && i < len(rest); i++ {
-		if s.Find(rest[i].ID).cluster == c.cluster {
-			return true
-		}
+func (s *Set) memberOf(k *cluster) func(uapi.ExtControl) bool {
+	return func(item uapi.ExtControl) bool { return s.Find(item.ID).cluster == k }
+}
+
+// stage readies the nth item for a commit. An earlier control may have moved this
+// one's range since the check; a menu item that has gone with that is passed over.
+func (c *Control) stage(b Batch, n int) {
+	item, payload := &b.Items[n], b.Payloads.Payload(n)
+	if c.staged = c.receive(item, payload) == nil; c.staged {
+		_ = c.send(c.next, item, payload) // check has sent it once
 	}
-	return false
 }
 
 // check validates a batch and adjusts its values in place. When a set fails,

@@ -20,12 +20,16 @@ func (k *cluster) isManual() bool { return k.auto.element(k.auto.value, 0) == k.
 // mark gives the members the flags of the current mode.
 func (k *cluster) mark() {
 	for _, m := range k.members {
-		m.flags &^= uapi.V4L2_CTRL_FLAG_INACTIVE | uapi.V4L2_CTRL_FLAG_VOLATILE
-		if !k.isManual() {
-			m.flags |= uapi.V4L2_CTRL_FLAG_INACTIVE
-			if k.volatile {
-				m.flags |= uapi.V4L2_CTRL_FLAG_VOLATILE
-			}
+		k.markMember(m)
+	}
+}
+
+func (k *cluster) markMember(m *Control) {
+	m.flags &^= uapi.V4L2_CTRL_FLAG_INACTIVE | uapi.V4L2_CTRL_FLAG_VOLATILE
+	if !k.isManual() {
+		m.flags |= uapi.V4L2_CTRL_FLAG_INACTIVE
+		if k.volatile {
+			m.flags |= uapi.V4L2_CTRL_FLAG_VOLATILE
 		}
 	}
 }
@@ -49,14 +53,20 @@ func (k *cluster) commit(subject *Control, changes uapi.ControlChanges, cause *e
 		if k.volatile && !wasManual {
 			switched |= uapi.V4L2_EVENT_CTRL_CH_VALUE
 		}
-		for _, m := range k.members {
-			m.refresh()
-		}
-		k.mark()
 	}
 	var changed []*Control
 	for _, m := range k.members {
-		if m.adopt(own(m)|switched, cause) {
+		// A value that comes with the switch is written while the member is not
+		// volatile: after a switch to manual, before one to automatic.
+		if switched != 0 && !wasManual {
+			m.refresh()
+			k.markMember(m)
+		}
+		changes := own(m) | switched | m.takeStaged()
+		if switched != 0 {
+			k.markMember(m)
+		}
+		if m.conclude(changes, cause) {
 			changed = append(changed, m)
 		}
 	}

@@ -141,11 +141,21 @@ func (c *Control) commit(changes uapi.ControlChanges, cause *events.Queue) {
 // adopt makes a staged value current, sends the event, and tells whether the
 // model must hear of it.
 func (c *Control) adopt(changes uapi.ControlChanges, cause *events.Queue) bool {
+	return c.conclude(changes|c.takeStaged(), cause)
+}
+
+// takeStaged is the first half of adopt, and returns the change that it made.
+func (c *Control) takeStaged() uapi.ControlChanges {
 	if c.staged && !c.is(uapi.V4L2_CTRL_FLAG_VOLATILE) &&
 		(c.is(uapi.V4L2_CTRL_FLAG_EXECUTE_ON_WRITE) || !bytes.Equal(c.value, c.next)) {
 		c.value = append(c.value[:0], c.next...)
-		changes |= uapi.V4L2_EVENT_CTRL_CH_VALUE
+		return uapi.V4L2_EVENT_CTRL_CH_VALUE
 	}
+	return 0
+}
+
+// conclude is the second half.
+func (c *Control) conclude(changes uapi.ControlChanges, cause *events.Queue) bool {
 	acted := changes&uapi.V4L2_EVENT_CTRL_CH_VALUE != 0 || c.staged && c.is(uapi.V4L2_CTRL_FLAG_EXECUTE_ON_WRITE)
 	c.staged = false
 	if changes != 0 {

@@ -112,7 +112,9 @@ var table = append([]*Op{
 	op[uapi.EDID](uapi.VIDIOC_S_EDID, alwaysCopy, nested(borrowEDID)),
 	op[uapi.DVTimingsCap](uapi.VIDIOC_DV_TIMINGS_CAP, clearFrom(unsafe.Offsetof(uapi.DVTimingsCap{}.Reserved))),
 	op[uapi.EnumDVTimings](uapi.VIDIOC_ENUM_DV_TIMINGS, clearFrom(unsafe.Offsetof(uapi.EnumDVTimings{}.Reserved))),
-	op[uapi.DVTimings](uapi.VIDIOC_QUERY_DV_TIMINGS, alwaysCopy),
+	// The kernel marks this one to be copied on failure, but heeds the mark only
+	// for requests that pass something in.
+	op[uapi.DVTimings](uapi.VIDIOC_QUERY_DV_TIMINGS),
 	op[uapi.DVTimings](uapi.VIDIOC_G_DV_TIMINGS),
 	op[uapi.DVTimings](uapi.VIDIOC_S_DV_TIMINGS,
 		clearFrom(unsafe.Offsetof(uapi.DVTimings{}.BT)+unsafe.Offsetof(uapi.BTTimings{}.PictureAspect))),
