@@ -15,13 +15,25 @@ import (
 // names. The reasons are there.
 var accepted = map[string]func(*pair, mismatch) bool{
 	"version": func(_ *pair, m mismatch) bool {
-		return m.in("Version", "MediaVersion", "DriverVersion") && m.written()
+		return m.in("Version", "MediaVersion", "DriverVersion") && m.written() && !m.ours.isZero()
 	},
 	"device-number": func(_ *pair, m mismatch) bool {
 		return m.in("Dev.Major", "Dev.Minor", "Interfaces[].Devnode.Major", "Interfaces[].Devnode.Minor") && m.written()
 	},
 	"timestamp": func(_ *pair, m mismatch) bool {
-		return m.in("Timestamp.Sec", "Timestamp.Nsec", "Timestamp.Usec") && m.written()
+		return m.in("Timestamp.Sec") && m.written() && !m.vimc.isZero() && !m.ours.isZero() ||
+			m.in("Timestamp.Nsec") && m.ours.number() < 1e9 || m.in("Timestamp.Usec") && m.ours.number() < 1e6
+	},
+	"early-frame": func(p *pair, m mismatch) bool {
+		if p.Request != uapi.VIDIOC_QBUF || !p.errnos(0, 0) || !m.in("Flags", "Bytesused", "Field", "Sequence", "Timestamp.Sec") {
+			return false
+		}
+		b := returned[uapi.Buffer](p.vimc)
+		return b.Flags&uapi.V4L2_BUF_FLAG_DONE != 0 || b.Timestamp.Sec != 0 || b.Bytesused != 0 || b.Sequence != 0
+	},
+	"lost-frames": func(p *pair, m mismatch) bool {
+		return p.paced && p.Node.Class == tape.Video && m.in("Sequence") && m.ours.number() > m.vimc.number() &&
+			returned[uapi.Buffer](p.vimc).Timestamp.Sec != 0
 	},
 	"garbage-field": func(_ *pair, m mismatch) bool {
 		return m.in("Format.Field", "Fmt.Field") &&
@@ -30,8 +42,7 @@ var accepted = map[string]func(*pair, mismatch) bool{
 	"garbage-flags": func(_ *pair, m mismatch) bool { return m.in("Format.Flags", "Fmt.Flags") && m.ours.isZero() },
 	"code-zero": func(p *pair, m mismatch) bool {
 		if p.Request == uapi.VIDIOC_SUBDEV_ENUM_FRAME_SIZE {
-			return p.errnos(0, unix.EINVAL) && sent[uapi.SubdevFrameSizeEnum](p).Code == 0 ||
-				p.errnos(unix.EFAULT, unix.EINVAL) && sent[uapi.SubdevFrameSizeEnum](p).Code == 0 && p.readOnly()
+			return sent[uapi.SubdevFrameSizeEnum](p).Code == 0 && (p.errnos(0, unix.EINVAL) || p.errnos(unix.EFAULT, unix.EINVAL) && p.readOnly())
 		}
 		return m.in("Format.Code") && m.vimc.isZero() && m.ours.number() == uint64(uapi.MEDIA_BUS_FMT_RGB888_1X24)
 	},
@@ -42,6 +53,16 @@ var accepted = map[string]func(*pair, mismatch) bool{
 		const offset = 1<<32 - 1
 		return m.in("M") && returned[uapi.Buffer](p.vimc).Memory == uapi.V4L2_MEMORY_MMAP &&
 			(m.vimc.number()^m.ours.number())&^offset == 0 && m.ours.number()%4096 == 0
+	},
+	"no-mmap": func(p *pair, m mismatch) bool {
+		const lacking = uint64(uapi.V4L2_BUF_CAP_SUPPORTS_MMAP | uapi.V4L2_BUF_CAP_SUPPORTS_DMABUF)
+		switch p.Request {
+		case uapi.VIDIOC_REQBUFS, uapi.VIDIOC_CREATE_BUFS:
+			return p.served && m.in("Capabilities") && m.ours.number() == m.vimc.number()&^lacking
+		case uapi.VIDIOC_EXPBUF:
+			return p.served && (p.errnos(unix.EINVAL, unix.ENOTTY) || p.errnos(unix.EBUSY, unix.ENOTTY))
+		}
+		return false
 	},
 	"early-fault": func(p *pair, _ mismatch) bool {
 		return !p.served && p.Node.Class == tape.Media && p.Request.Writes() && !p.writable() && !p.readOnly() && p.errnos(unix.ENOTTY, unix.EFAULT)

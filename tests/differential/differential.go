@@ -5,12 +5,14 @@
 //	b := bench.New(t)
 //	r := differential.Record(t, b, differential.Plan{Seed: 1, Calls: 5000})
 //	r.Run(t, "-p vimc").Check(t)
-//	r.Serve(t, "--forward /dev/media0").Check(t)
+//	r.Serve(t, "-p vimc").Check(t)
 package differential
 
 import (
 	"fmt"
 	"os"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -19,8 +21,7 @@ import (
 
 // Plan says what to record.
 type Plan struct {
-	Seed uint64
-	// Calls is the least number of calls.
+	Seed  uint64
 	Calls int
 	// Video adds the video nodes, with USERPTR buffers.
 	Video bool
@@ -56,6 +57,13 @@ func Record(t *testing.T, b *bench.Bench, p Plan) *Recording {
 	return r
 }
 
+// First returns the start of the recording.
+func (r *Recording) First(calls int) *Recording {
+	start := *r
+	start.Calls = min(calls, r.Calls)
+	return &start
+}
+
 // Run replays under `vsubdevd run ARGS`, in a guest where vimc is /dev/media0.
 func (r *Recording) Run(t *testing.T, args string) *Report {
 	t.Helper()
@@ -80,11 +88,11 @@ func (r *Recording) replay(t *testing.T, way way, args, media string, options ..
 	t.Helper()
 	answers := r.newFile(t)
 	// What differed before a replay broke off is the likely cause.
-	result := way(r.bench, args, fmt.Sprintf("%s replay %s %s %s", client, media, r.tape, answers), append(options, bench.MayFail)...)
+	result := way(r.bench, args, fmt.Sprintf("%s replay %s %s %s %d", client, media, r.tape, answers, r.Calls), append(slices.Clip(options), bench.MayFail)...)
 	if result.Status != 0 {
 		t.Errorf("the replay broke off: %v", result)
 	}
-	report, err := compare(r.Plan, media == servedMedia, r.tape, answers)
+	report, err := compare(r.Plan, setting{served: media == servedMedia, paced: !strings.Contains(args, "--unpaced")}, r.tape, answers)
 	if err != nil {
 		t.Error(err)
 	}

@@ -59,16 +59,18 @@ type mismatch struct {
 // A pair is one call with both its answers.
 type pair struct {
 	*tape.Call
-	// served tells `serve` from `run`.
-	served     bool
+	setting
 	vimc, ours *tape.Step
 }
 
-func compare(plan Plan, served bool, recording, answers string) (*Report, error) {
+// setting is how a replay reached vsubdevd.
+type setting struct{ served, paced bool }
+
+func compare(plan Plan, s setting, recording, answers string) (*Report, error) {
 	r := &Report{Plan: plan, Accepted: map[string]int{}, Agreed: map[Outcome]int{}}
-	next, stop := iter.Pull2(tape.Steps(answers))
+	next, stop := iter.Pull2(tape.Steps(answers, plan.Calls))
 	defer stop()
-	for vimc, err := range tape.Steps(recording) {
+	for vimc, err := range tape.Steps(recording, plan.Calls) {
 		ours, oursErr, ok := next()
 		if err := errors.Join(err, oursErr); err != nil {
 			return r, err
@@ -76,7 +78,7 @@ func compare(plan Plan, served bool, recording, answers string) (*Report, error)
 			return r, fmt.Errorf("seed %d: there is no answer to call %d, %s", plan.Seed, r.Calls, describe(&vimc.Call))
 		}
 		ours.Call = vimc.Call
-		r.add(&pair{Call: &vimc.Call, served: served, vimc: vimc, ours: ours})
+		r.add(&pair{Call: &vimc.Call, setting: s, vimc: vimc, ours: ours})
 	}
 	return r, nil
 }

@@ -2,7 +2,7 @@
 // answers, or makes the calls of a recording again and records the answers.
 //
 //	client record MEDIA TAPE [-seed N] [-calls N] [-video] [-mmap]
-//	client replay MEDIA TAPE ANSWERS
+//	client replay MEDIA TAPE ANSWERS CALLS
 package main
 
 import (
@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"strconv"
 
 	"github.com/vsubdev/vsubdev/tests/differential/tape"
 )
@@ -24,15 +25,19 @@ func main() {
 }
 
 func run(args []string) error {
-	if len(args) < 4 {
-		return errors.New("usage: client record MEDIA TAPE FLAGS | replay MEDIA TAPE ANSWERS")
+	if len(args) < 5 {
+		return errors.New("usage: client record MEDIA TAPE FLAGS | replay MEDIA TAPE ANSWERS CALLS")
 	}
 	player, err := tape.NewPlayer(args[1])
 	if err != nil {
 		return err
 	}
 	if args[0] == "replay" {
-		return tape.Write(args[3], func(put func(*tape.Step) error) error { return replay(player, args[2], put) })
+		calls, err := strconv.Atoi(args[4])
+		if err != nil {
+			return err
+		}
+		return tape.Write(args[3], func(put func(*tape.Step) error) error { return replay(player, args[2], calls, put) })
 	}
 	var p plan
 	flags := flag.NewFlagSet("record", flag.ExitOnError)
@@ -44,8 +49,8 @@ func run(args []string) error {
 	return tape.Write(args[2], func(put func(*tape.Step) error) error { return record(player, p, put) })
 }
 
-func replay(player *tape.Player, path string, put func(*tape.Step) error) error {
-	for step, err := range tape.Steps(path) {
+func replay(player *tape.Player, path string, calls int, put func(*tape.Step) error) error {
+	for step, err := range tape.Steps(path, calls) {
 		if err != nil {
 			return err
 		}

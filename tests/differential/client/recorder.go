@@ -94,6 +94,8 @@ func (r *recorder) callsOf(n *node) []choice {
 		return mediaCalls
 	case len(n.controls) > 0 && (len(n.pads) == 0 && r.chance(80) || r.chance(50)), r.chance(4):
 		return controlCalls
+	case n.crops && r.chance(50), n.Class == tape.Subdev && r.chance(6):
+		return selectionCalls
 	case n.Class == tape.Subdev:
 		return subdevCalls
 	case r.streams && r.chance(85):

@@ -26,10 +26,6 @@ var subdevCalls = []choice{
 	}, uapi.VIDIOC_SUBDEV_G_FRAME_INTERVAL, uapi.VIDIOC_SUBDEV_S_FRAME_INTERVAL),
 
 	asks(36, (*recorder).padFormat, uapi.VIDIOC_SUBDEV_G_FMT, uapi.VIDIOC_SUBDEV_S_FMT),
-	asks(20, (*recorder).selection, uapi.VIDIOC_SUBDEV_G_SELECTION, uapi.VIDIOC_SUBDEV_S_SELECTION),
-	asks(8, func(r *recorder, f *file, a *uapi.SubdevCrop) {
-		a.Which, a.Pad, a.Rect = r.which(), r.pad(f), r.rectangle()
-	}, uapi.VIDIOC_SUBDEV_G_CROP, uapi.VIDIOC_SUBDEV_S_CROP),
 
 	asks(2, func(r *recorder, _ *file, a *uapi.SubdevRouting) {
 		const most = 256
@@ -49,9 +45,18 @@ var subdevCalls = []choice{
 	{1, func(r *recorder, f *file) { r.send(f, uapi.VIDIOC_LOG_STATUS, r.Uint64()) }},
 }
 
+var selectionCalls = []choice{
+	asks(20, (*recorder).selection, uapi.VIDIOC_SUBDEV_G_SELECTION, uapi.VIDIOC_SUBDEV_S_SELECTION),
+	asks(8, func(r *recorder, f *file, a *uapi.SubdevCrop) {
+		a.Which, a.Pad, a.Rect = r.which(), r.croppingPad(f), r.rectangle()
+	}, uapi.VIDIOC_SUBDEV_G_CROP, uapi.VIDIOC_SUBDEV_S_CROP),
+}
+
 func (r *recorder) which() uapi.Which { return below(r.dice, uapi.V4L2_SUBDEV_FORMAT_ACTIVE+1) }
 
 func (r *recorder) pad(f *file) uint32 { return below(r.dice, uint32(len(f.pads))) }
+
+func (r *recorder) croppingPad(f *file) uint32 { return pick(r.dice, 0, r.pad(f)) }
 
 func (r *recorder) code(f *file) uapi.BusCode {
 	if r.chance(15) {
@@ -120,7 +125,7 @@ func (r *recorder) rectangle() uapi.Rect {
 }
 
 func (r *recorder) selection(f *file, a *uapi.SubdevSelection) {
-	a.Which, a.Pad, a.R = r.which(), r.pad(f), r.rectangle()
+	a.Which, a.Pad, a.R = r.which(), r.croppingPad(f), r.rectangle()
 	a.Flags ^= uapi.SelectionFlags(r.IntN(8))
 	if a.Target = uapi.V4L2_SEL_TGT_CROP; r.chance(40) {
 		a.Target = pick(r.dice, uapi.V4L2_SEL_TGT_CROP, uapi.V4L2_SEL_TGT_COMPOSE) + below[uapi.SelectionTarget](r.dice, 4)

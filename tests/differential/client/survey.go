@@ -15,6 +15,7 @@ type node struct {
 	codes    []uapi.BusCode
 	controls []uapi.QueryExtCtrl
 	pixels   []uapi.PixelFormat
+	crops    bool
 	// memory is the type of the buffers that the node was last given.
 	memory uapi.Memory
 }
@@ -65,6 +66,7 @@ func (d *device) surveyLinks(media int, n *node) {
 }
 
 func (n *node) survey(fd int) {
+	n.crops = tape.Ask(fd, uapi.VIDIOC_SUBDEV_G_CROP, &uapi.SubdevCrop{})
 	for pad := range n.pads {
 		for c := (uapi.SubdevMbusCodeEnum{Pad: uint32(pad)}); tape.Ask(fd, uapi.VIDIOC_SUBDEV_ENUM_MBUS_CODE, &c); c.Index++ {
 			n.codes = append(n.codes, c.Code)

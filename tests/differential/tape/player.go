@@ -151,7 +151,7 @@ func (p *Player) argument(c *Call) []byte {
 
 func poll(fd int, events int16) (int, error) {
 	for fds := []unix.PollFd{{Fd: int32(fd), Events: events}}; ; {
-		if _, err := unix.Poll(fds, 0); err != unix.EINTR { //nolint:errorlint // straight from a system call
+		if _, err := unix.Poll(fds, 0); err != unix.EINTR {
 			return int(fds[0].Revents), err
 		}
 	}

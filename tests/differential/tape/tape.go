@@ -130,8 +130,8 @@ func Write(path string, fill func(put func(*Step) error) error) error {
 	return errors.Join(fill(func(s *Step) error { return encoder.Encode(s) }), buffer.Flush(), file.Close())
 }
 
-// Steps reads a file that Write made.
-func Steps(path string) iter.Seq2[*Step, error] {
+// Steps reads a file that Write made, up to a number of steps.
+func Steps(path string, most int) iter.Seq2[*Step, error] {
 	return func(yield func(*Step, error) bool) {
 		file, err := os.Open(path)
 		if err != nil {
@@ -139,7 +139,7 @@ func Steps(path string) iter.Seq2[*Step, error] {
 			return
 		}
 		defer func() { _ = file.Close() }()
-		for decoder := gob.NewDecoder(bufio.NewReaderSize(file, bufferSize)); ; {
+		for decoder := gob.NewDecoder(bufio.NewReaderSize(file, bufferSize)); most > 0; most-- {
 			s := new(Step)
 			if err := decoder.Decode(s); errors.Is(err, io.EOF) || !yield(s, err) || err != nil {
 				return
