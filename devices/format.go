@@ -37,7 +37,7 @@ func (f *Format) UnmarshalText(text []byte) error {
 		key, value, _ := strings.Cut(word, ":")
 		property, ok := properties[strings.ToLower(key)]
 		if !ok {
-			return fmt.Errorf("%q is none of field:, colorspace:, xfer:, ycbcr: and quantization:", word)
+			return fmt.Errorf("%q starts with none of field:, colorspace:, xfer:, ycbcr: and quantization: as its key", word)
 		}
 		if err := property.UnmarshalText([]byte(value)); err != nil {
 			return err

@@ -10,7 +10,7 @@ import (
 )
 
 // version is that of the profile format which is written.
-const version = 1
+const version = "1"
 
 // Lines are kept within these widths where they can be broken.
 const (
@@ -23,7 +23,7 @@ func (b *Board) YAML() string {
 	root := encode(reflect.ValueOf(b))
 	var w writer
 	w.comments("", root.notes)
-	fmt.Fprintf(&w, "version: %d\n", version)
+	w.WriteString("version: " + version + "\n")
 	for _, section := range root.members {
 		if section.scalar != "" {
 			w.member("", section)
