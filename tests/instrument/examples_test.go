@@ -76,7 +76,7 @@ func TestGoExampleInAModuleOfItsOwn(t *testing.T) {
 	b.WriteFile("go.mod", strings.Replace(read(t, root, "go.mod"), name, "example.com/camera", 1)+
 		"\nrequire "+name+" v0.0.0\nreplace "+name+" => "+root+"\n")
 	b.WriteFile("go.sum", read(t, root, "go.sum"))
-	build := exec.Command("go", "test", "-c", "-trimpath", "-o", "camera.test")
+	build := exec.Command("go", "test", "-c", "-o", "camera.test")
 	build.Dir, build.Env = b.Dir, append(os.Environ(), "CGO_ENABLED=0", "GOFLAGS=-mod=mod", "GOPROXY=off", "GOWORK=off")
 	if output, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)

@@ -95,7 +95,7 @@ func TestForwardedHardware(t *testing.T) {
 		says 'is a real node' vsubdevd fault add 'Raw Capture 0' --errno EIO
 
 		media-ctl -V '"Sensor A":0 [fmt:SBGGR8_1X8/320x240]'
-		says "MISMATCH on link 'Sensor A':0 -> 'Debayer A':0, stream 0: the source sends SBGGR8_1X8/320x240" vsubdevd status
+		says "MISMATCH on link 'Debayer A':1 -> 'Scaler':0, stream 0: the source sends RGB888_1X24/320x240" vsubdevd status
 		says 'digraph' vsubdevd graph
 
 		v4l2-ctl -d $node --wait-for-event ctrl=brightness >event.log 2>&1 &
@@ -106,6 +106,6 @@ func TestForwardedHardware(t *testing.T) {
 		vsubdevd reset
 		says 'brightness: 10' v4l2-ctl -d $node -C brightness
 		says 'VIDIOC_DQEVENT() = ENODEV' vsubdevd trace calls.jsonl
-		says '{id=brightness value=20}]) = EREMOTEIO (injected by fault 1)' vsubdevd trace calls.jsonl`,
+		says 'VIDIOC_S_CTRL(id=brightness value=20) = EREMOTEIO (injected by fault 1)' vsubdevd trace calls.jsonl`,
 		bench.InGuest, bench.AsRoot, bench.Modules("vimc"))
 }

@@ -15,9 +15,9 @@ func TestEachRunHasItsOwnSocketAndLeavesNone(t *testing.T) {
 			vsubdevd run -p hdmi -- sh -ec "
 				vsubdevd fault add Receiver --errno EIO --after $i
 				touch up.$i; read _ <gate
-				vsubdevd fault list >faults.$i" &
+				vsubdevd fault list >faults.$i" || echo "run $i: status $?" | tee failed &
 		done
-		until [ $(ls | grep -c ^up) = 64 ]; do test $(jobs -r | wc -l) = 64; sleep 0.2; done
+		until [ $(ls | grep -c ^up) = 64 ]; do test ! -e failed; sleep 0.2; done
 		stat -c %a $TMPDIR/* | grep -cx 600 | grep -x 64
 		seq 64 >&3
 		wait
