@@ -78,8 +78,8 @@ func (f *File) Ioctl(request uapi.Request, arg unsafe.Pointer) error {
 	return f.Node.explain(errno)
 }
 
-// Call is Ioctl for a typed argument, repeated when a signal interrupts it.
-func Call[T any](f *File, request uapi.Request, arg *T) error {
+// call is Ioctl for a typed argument, repeated when a signal interrupts it.
+func call[T any](f *File, request uapi.Request, arg *T) error {
 	for {
 		if err := f.Ioctl(request, unsafe.Pointer(arg)); !errors.Is(err, unix.EINTR) {
 			return err
@@ -87,9 +87,9 @@ func Call[T any](f *File, request uapi.Request, arg *T) error {
 	}
 }
 
-// ask is Call for the typed calls.
+// ask is call for the typed calls.
 func ask[T any](f *File, request uapi.Request, arg *T) bool {
-	return f.succeeded(request, Call(f, request, arg))
+	return f.succeeded(request, call(f, request, arg))
 }
 
 // lacking holds the errors by which drivers say that they have no such thing.

@@ -131,7 +131,7 @@ func (f *File) Topology() (t Topology, err error) {
 	defer pinner.Unpin()
 	for range attempts {
 		var a uapi.MediaV2Topology
-		if err := Call(f, uapi.MEDIA_IOC_G_TOPOLOGY, &a); err != nil {
+		if err := call(f, uapi.MEDIA_IOC_G_TOPOLOGY, &a); err != nil {
 			return t, err
 		}
 		version := a.TopologyVersion
@@ -141,7 +141,7 @@ func (f *File) Topology() (t Topology, err error) {
 		}
 		a.PtrEntities, a.PtrInterfaces = Address(&pinner, t.Entities), Address(&pinner, t.Interfaces)
 		a.PtrPads, a.PtrLinks = Address(&pinner, t.Pads), Address(&pinner, t.Links)
-		if err := Call(f, uapi.MEDIA_IOC_G_TOPOLOGY, &a); !errors.Is(err, unix.ENOSPC) && (err != nil || a.TopologyVersion == version) {
+		if err := call(f, uapi.MEDIA_IOC_G_TOPOLOGY, &a); !errors.Is(err, unix.ENOSPC) && (err != nil || a.TopologyVersion == version) {
 			return t, err
 		}
 	}
@@ -155,7 +155,7 @@ func readGraph(media *Node, nodes []*Node) (*Graph, error) {
 	}
 	defer f.Close()
 	var info uapi.MediaDeviceInfo
-	if err := Call(f, uapi.MEDIA_IOC_DEVICE_INFO, &info); err != nil {
+	if err := call(f, uapi.MEDIA_IOC_DEVICE_INFO, &info); err != nil {
 		return nil, fmt.Errorf("%s: %v: %w", media.Path, uapi.MEDIA_IOC_DEVICE_INFO, err)
 	}
 	t, err := f.Topology()

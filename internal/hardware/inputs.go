@@ -24,7 +24,7 @@ func (f *File) Timings() *uapi.DVTimings {
 // a signal that the receiver cannot lock to.
 func (f *File) Signal() (_ *uapi.DVTimings, unlocked bool) {
 	a := new(uapi.DVTimings)
-	switch err := Call(f, uapi.VIDIOC_SUBDEV_QUERY_DV_TIMINGS, a); {
+	switch err := call(f, uapi.VIDIOC_SUBDEV_QUERY_DV_TIMINGS, a); {
 	case errors.Is(err, unix.ENOLINK):
 	case errors.Is(err, unix.ENOLCK):
 		return nil, true

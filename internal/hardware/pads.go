@@ -105,7 +105,7 @@ func (f *File) routing(request uapi.Request, which uapi.Which, want []devices.Ro
 	var pinner runtime.Pinner
 	defer pinner.Unpin()
 	a := uapi.SubdevRouting{Which: which, LenRoutes: ioctl.MaxRoutes, NumRoutes: uint32(len(want)), Routes: Address(&pinner, table)}
-	if err := Call(f, request, &a); err != nil {
+	if err := call(f, request, &a); err != nil {
 		return nil, err
 	}
 	routes := make([]devices.Route, min(a.NumRoutes, ioctl.MaxRoutes))

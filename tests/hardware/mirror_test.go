@@ -67,5 +67,8 @@ func TestMirrorDaemon(t *testing.T) {
 		v4l2-ctl -d $(real_node Sensor) -c table=3,label=front,gain_automatic=0
 		diff <(v4l2-ctl -d $(real_node Sensor) -L -C table) <(ours v4l2-ctl -d $(node Sensor) -L -C table)
 		ours python3 client.py arrays $(node Sensor)
+		ours v4l2-ctl -d $(node Sensor) -c gain_automatic=1
+		has inactive ours v4l2-ctl -d $(node Sensor) -l
+		lacks inactive v4l2-ctl -d $(real_node Sensor) -l
 	`, checkOnlyReads)
 }

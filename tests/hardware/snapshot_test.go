@@ -25,11 +25,16 @@ func TestSnapshotOfVimc(t *testing.T) {
 		rmmod vimc
 		start serve -p board.yaml
 		describe /dev/media0 >served
-		v4l2-compliance -M /dev/media0 >compliance
+		v4l2-compliance -M /dev/media0
+		for n in /dev/v4l-subdev*; do v4l2-compliance -u $n; done
 	`, bench.Modules("cuse", "vimc"))
 	if diff := cmp.Diff(read(t, r, "real"), read(t, r, "served")); diff != "" {
 		t.Errorf("(-vimc +snapshot):\n%s", diff)
 	}
+	if n := strings.Count(r.Stdout, "Failed: 0, Warnings: 0"); n != 9 {
+		t.Errorf("%d of the 9 media and sub-device nodes are compliant: %v", n, r)
+	}
+	// Video nodes need mmap to pass, which only run has.
 	checkCompliant(t, b.Run("-p board.yaml", "v4l2-compliance -m /dev/media0", bench.MayFail).Stdout)
 }
 

@@ -47,7 +47,9 @@ func (h Held) control(c *controls.Control, r hardware.Control) {
 	if hasRange && !h[Setting{Kind: Range, Control: c}] {
 		c.SetRange(r.Range)
 	}
-	c.SetActive(r.Flags&uapi.V4L2_CTRL_FLAG_INACTIVE == 0)
+	if !h[Setting{Kind: Inactive, Control: c}] {
+		c.SetActive(r.Flags&uapi.V4L2_CTRL_FLAG_INACTIVE == 0)
+	}
 	// A grabbed control belongs to a stream of the copy, and follows later.
 	if len(r.Value) == 0 || h[Setting{Kind: Value, Control: c}] || c.Flags()&uapi.V4L2_CTRL_FLAG_GRABBED != 0 {
 		return

@@ -27,6 +27,7 @@ const (
 	// Of a control, which several entities can show.
 	Value
 	Range
+	Inactive
 )
 
 // Setting names one thing that a client can write.
@@ -44,6 +45,7 @@ func Describe(e *board.Entity, all map[Setting]string) {
 	for _, c := range e.Controls.All() {
 		all[Setting{Kind: Value, Control: c}] = fmt.Sprintf("%q", c.Text())
 		all[Setting{Kind: Range, Control: c}] = fmt.Sprint(c.Range())
+		all[Setting{Kind: Inactive, Control: c}] = fmt.Sprint(c.Flags() & uapi.V4L2_CTRL_FLAG_INACTIVE)
 	}
 	active := e.Active()
 	for at, stream := range active.Streams() {
