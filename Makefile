@@ -10,7 +10,7 @@ TESTFLAGS ?=
 PREFIX ?= /usr/local
 DESTDIR ?=
 
-.PHONY: build install uninstall deb test test-short provision path lint demo clean need-go
+.PHONY: build install uninstall deb test test-short bench provision path lint demo clean need-go
 
 build: need-go
 	$(BUILD) -o bin/vsubdevd ./cmd/vsubdevd
@@ -34,6 +34,11 @@ test: need-go provision
 
 test-short: need-go
 	CGO_ENABLED=0 go test -short $(TESTFLAGS) ./...
+
+# docs/performance.md explains the figures. They need an idle machine.
+bench: need-go provision
+	CGO_ENABLED=0 go test -timeout 30m -run '^$$' -bench . -benchtime 1x ./tests/speed
+	CGO_ENABLED=0 go test -run '^$$' -bench FullHD -benchtime 600x ./tests/streaming
 
 provision:
 	@scripts/provision

@@ -29,7 +29,8 @@ func TestProperties(t *testing.T) {
 		}
 	}
 	for _, kind := range devices.Kinds() {
-		if !kinds[kind.Name] && kind.Name != faultyKind {
+		// A forwarded entity has no model: the hardware answers.
+		if !kinds[kind.Name] && kind.Name != faultyKind && kind.Name != "forward" {
 			t.Errorf("no entity is of kind %s", kind.Name)
 		}
 	}

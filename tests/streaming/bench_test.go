@@ -19,14 +19,12 @@ links:
   - {from: Receiver, to: Capture}
 `
 
-// usage is a reading of testdata/metered.
+// usage is a reading of ../bench/metered.
 type usage struct{ time, cpu, allocations, peakKiB float64 }
 
 // BenchmarkFullHD has v4l2-ctl capture under run, into four buffers a stream. An
 // op is a frame of each stream. The figures are the whole daemon's, from when the
-// streams have warmed up:
-//
-//	go test ./tests/streaming -run '^$' -bench FullHD -benchtime 600x
+// streams have warmed up.
 func BenchmarkFullHD(b *testing.B) {
 	for _, c := range []struct {
 		streams        int
@@ -34,7 +32,7 @@ func BenchmarkFullHD(b *testing.B) {
 	}{{1, "RG10", "mmap"}, {1, "pRAA", "mmap"}, {1, "RG10", "user"}, {4, "RG10", "mmap"}, {4, "pRAA", "mmap"}} {
 		b.Run(fmt.Sprintf("streams=%d/%s/%s", c.streams, c.fourCC, c.memory), func(b *testing.B) {
 			const warmUp, rate = 30, 60
-			rig := bench.New(b, bench.Daemon("./testdata/metered"))
+			rig := bench.New(b, bench.Daemon("../bench/metered"))
 			rig.WriteFile("board.yaml", fullHD)
 			r := rig.Run(strings.Repeat("-p board.yaml ", c.streams), fmt.Sprintf(`
 				cat meter
@@ -53,7 +51,7 @@ func BenchmarkFullHD(b *testing.B) {
 			var idle, from, to usage
 			readings := strings.NewReader(r.Stdout)
 			for _, u := range []*usage{&idle, &from, &to} {
-				if _, err := fmt.Fscan(readings, &u.time, &u.cpu, &u.allocations, &u.peakKiB); err != nil {
+				if _, err := fmt.Fscan(readings, &u.time, &u.cpu, &u.allocations, &u.peakKiB, new(int), new(int), new(int)); err != nil {
 					b.Fatalf("%v\n%v", err, r)
 				}
 			}
