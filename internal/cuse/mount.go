@@ -111,11 +111,14 @@ func (m *Mount) Add(device chardev.Device) (inode uint64) {
 	m.conn.loop.mu.Lock()
 	m.lastInode++
 	inode = m.lastInode
-	m.inodes[inode] = n
 	m.conn.loop.mu.Unlock()
+	// The device is complete before the loop can find it.
 	if n.mappable != nil {
 		n.mappable.SetPages(pages{m.conn, inode})
 	}
+	m.conn.loop.mu.Lock()
+	defer m.conn.loop.mu.Unlock()
+	m.inodes[inode] = n
 	return inode
 }
 

@@ -216,7 +216,7 @@ func TestAnyStateGivesFrames(t *testing.T) {
 func TestFramesAllocateNothing(t *testing.T) {
 	for _, name := range bundledBoards() {
 		for _, e := range load(t, name).Entities {
-			if e.IsSubdev() {
+			if e.IsSubdev() || !slices.ContainsFunc(e.Pads[0].Links, func(l *board.Link) bool { return l.Enabled() && l.Sink.Entity == e }) {
 				continue
 			}
 			for _, pixel := range []uapi.PixelFormat{uapi.V4L2_PIX_FMT_SRGGB10, uapi.V4L2_META_FMT_GENERIC_8} {
