@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,6 +12,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/importer"
 	"github.com/vsubdev/vsubdev/internal/importer/dump"
 	"github.com/vsubdev/vsubdev/internal/importer/listing"
+	"github.com/vsubdev/vsubdev/internal/lazy"
 	"github.com/vsubdev/vsubdev/internal/profile"
 	"github.com/vsubdev/vsubdev/internal/textfile"
 )
@@ -104,7 +104,7 @@ func inputName(file string) string {
 	return file
 }
 
-var cameraNode = regexp.MustCompile(`^(?:media|video|v4l-subdev)\d+$`)
+var cameraNode = lazy.Regexp(`^(?:media|video|v4l-subdev)\d+$`)
 
 func (f *importFlags) open(file string) (io.ReadCloser, error) {
 	if file == standardInput {
@@ -114,7 +114,7 @@ func (f *importFlags) open(file string) (io.ReadCloser, error) {
 		f.inputTaken = true
 		return io.NopCloser(f.cmd.InOrStdin()), nil
 	}
-	if info, err := os.Stat(file); err == nil && info.Mode()&os.ModeDevice != 0 && cameraNode.MatchString(info.Name()) {
+	if info, err := os.Stat(file); err == nil && info.Mode()&os.ModeDevice != 0 && cameraNode().MatchString(info.Name()) {
 		return nil, fmt.Errorf("%s: this is a device node, not text; `vsubdevd snapshot` makes the profile of a device", file)
 	}
 	return os.Open(file)

@@ -2,7 +2,6 @@ package importer
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/controls"
 	"github.com/vsubdev/vsubdev/internal/importer/dump"
+	"github.com/vsubdev/vsubdev/internal/lazy"
 	"github.com/vsubdev/vsubdev/internal/profile"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
 	"github.com/vsubdev/vsubdev/internal/quirk"
@@ -55,12 +55,12 @@ func sensorLayout(e *dump.Entity) (*draft.Entity, *draft.Sensor, *dump.Stream) {
 	return d, s, image
 }
 
-var nameWord = regexp.MustCompile(`[a-z0-9]+`)
+var nameWord = lazy.Regexp(`[a-z0-9]+`)
 
 // knownSensor suits a sensor that has a bundled part's name as a word of its own.
 func (im *Importer) knownSensor(e *dump.Entity) *draft.Entity {
 	d, s, image := sensorLayout(e)
-	for _, word := range nameWord.FindAllString(strings.ToLower(e.Name), -1) {
+	for _, word := range nameWord().FindAllString(strings.ToLower(e.Name), -1) {
 		if slices.Contains(profile.Parts(), word) {
 			d.Use = word
 		}

@@ -4,17 +4,18 @@ package number
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"strings"
+
+	"github.com/vsubdev/vsubdev/internal/lazy"
 )
 
-var pattern = regexp.MustCompile(`^[-+]?(0[xX][[:xdigit:]]{1,16}|\d{1,30}(\.\d{1,30})?([eE]\+?\d{1,2})?)$`)
+var pattern = lazy.Regexp(`^[-+]?(0[xX][[:xdigit:]]{1,16}|\d{1,30}(\.\d{1,30})?([eE]\+?\d{1,2})?)$`)
 
 // Parse admits 0x1f, 182_400_000 and 182.4e6. A leading zero does not mean octal.
 func Parse(text string) (*big.Int, error) {
 	digits := strings.ReplaceAll(text, "_", "")
 	var exact big.Rat
-	if !pattern.MatchString(digits) {
+	if !pattern().MatchString(digits) {
 		return nil, fmt.Errorf("%q is not a number", text)
 	}
 	if _, ok := exact.SetString(digits); !ok || !exact.IsInt() {

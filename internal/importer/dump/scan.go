@@ -8,6 +8,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/importer/paste"
+	"github.com/vsubdev/vsubdev/internal/lazy"
 	"github.com/vsubdev/vsubdev/internal/profile"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -84,10 +85,10 @@ var rules = []rule{
 const padFlag = `(?:sink|source|input|output|unknown|must_connect|0x[[:xdigit:]]+)\b`
 
 var (
-	entityStart = regexp.MustCompile(`(?i)(?:^|- )entity \d+:`)
+	entityStart = lazy.Regexp(`(?i)(?:^|- )entity \d+:`)
 	// topology matches text that can hardly be anything but a piece of a dump.
-	topology = regexp.MustCompile(`(?i)^(?:pad\d+:|->|<-|\[(?:fmt|stream|dv|$)|crop|compose|type (?:V4L2|Node)|device node|- ent|\d+/\d+ ->)`)
-	ellipsis = regexp.MustCompile(`(?i)^[\[(<]?\s*(?:\.{2,}|snip)\s*[\])>]?$`)
+	topology = lazy.Regexp(`(?i)^(?:pad\d+:|->|<-|\[(?:fmt|stream|dv|$)|crop|compose|type (?:V4L2|Node)|device node|- ent|\d+/\d+ ->)`)
+	ellipsis = lazy.Regexp(`(?i)^[\[(<]?\s*(?:\.{2,}|snip)\s*[\])>]?$`)
 )
 
 func (s *scanner) scan() {
@@ -124,7 +125,7 @@ func (s *scanner) readItem() bool {
 // skip passes over the rest of a line, or up to an entity on it.
 func (s *scanner) skip() {
 	text, _, _ := strings.Cut(s.window(), "\n")
-	if at := entityStart.FindStringIndex(text); at != nil && at[0] > 0 {
+	if at := entityStart().FindStringIndex(text); at != nil && at[0] > 0 {
 		text = text[:at[0]]
 	} else if at != nil {
 		// What follows belongs to an entity that could not be read.
@@ -138,11 +139,11 @@ func (s *scanner) skip() {
 // after it, prompts and prose are to be expected.
 func (s *scanner) reportSkipped(inside bool) {
 	lines := slices.DeleteFunc(s.skipped, func(l skipped) bool {
-		if ellipsis.MatchString(l.text) {
+		if ellipsis().MatchString(l.text) {
 			s.dump.Warnings.Warnf(l.line, "a part of the dump is left out here")
 			return true
 		}
-		return !topology.MatchString(l.text) && !entityStart.MatchString(l.text) && (!inside || s.dump.Entities[0].line >= l.line)
+		return !topology().MatchString(l.text) && !entityStart().MatchString(l.text) && (!inside || s.dump.Entities[0].line >= l.line)
 	})
 	switch len(lines) {
 	case 0:
@@ -187,7 +188,7 @@ func (s *scanner) readCount(m []string) bool {
 
 func (s *scanner) readHeader(m []string) bool {
 	// Without a heading, only its alignment tells a header from a sentence.
-	if len(s.dump.Entities) > 0 || !s.headed && m[2] != "" && !strings.HasPrefix(m[2], "  ") || entityStart.MatchString(m[2]) {
+	if len(s.dump.Entities) > 0 || !s.headed && m[2] != "" && !strings.HasPrefix(m[2], "  ") || entityStart().MatchString(m[2]) {
 		return false
 	}
 	s.dump.Header[strings.ToLower(words(m[1]))] = strings.TrimSpace(m[2])
@@ -195,7 +196,7 @@ func (s *scanner) readHeader(m []string) bool {
 }
 
 func (s *scanner) readEntity(m []string) bool {
-	if entityStart.MatchString(m[2]) {
+	if entityStart().MatchString(m[2]) {
 		return false
 	}
 	e := &Entity{ID: uint32(integer(m[1])), Name: unwrap(m[2]), line: s.line, linkCount: integer(m[4]), routeCount: integer(m[5])}
