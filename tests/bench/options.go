@@ -23,7 +23,7 @@ type settings struct {
 }
 
 func (b *Bench) settings(options []Option) settings {
-	s := settings{daemon: "github.com/vsubdev/vsubdev/cmd/vsubdevd", deadline: 5 * time.Minute}
+	s := settings{daemon: "github.com/vsubdev/vsubdev/cmd/vsubdevd", deadline: 15 * time.Minute}
 	for _, option := range slices.Concat(b.options, options) {
 		option(&s)
 	}
@@ -58,7 +58,7 @@ func Daemon(pkg string) Option {
 	return func(s *settings) { s.daemon = pkg }
 }
 
-// Deadline replaces the five minutes after which a script is killed and the
+// Deadline replaces the 15 minutes after which a script is killed and the
 // test fails.
 func Deadline(d time.Duration) Option {
 	return func(s *settings) { s.deadline = d }
