@@ -3,6 +3,7 @@ package command
 import (
 	"cmp"
 	"os"
+	"sync"
 
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
@@ -42,24 +43,26 @@ cannot be started, and 127 if it is not found.`,
 }
 
 func run(flags *boardFlags, argv []string) error {
-	boards, err := flags.load()
-	if err != nil {
+	// The boards are built while the sandbox's process starts.
+	load := sync.OnceValues(flags.load)
+	go func() { _, _ = load() }()
+	box, boxErr := sandbox.New()
+	defer flags.finish()
+	if boxErr == nil {
+		defer func() {
+			if err := box.Close(); err != nil {
+				logrus.Warn(err)
+			}
+		}()
+	}
+	boards, err := load()
+	if err := cmp.Or(err, boxErr); err != nil {
 		return err
 	}
 	socket, err := flags.listen(control.ListenAnywhere)
 	if err != nil {
 		return err
 	}
-	defer flags.finish()
-	box, err := sandbox.New()
-	if err != nil {
-		return err
-	}
-	defer func() {
-		if err := box.Close(); err != nil {
-			logrus.Warn(err)
-		}
-	}()
 	if flags.socketPath == "" {
 		box.RemoveAtEnd(socket.Path)
 	}

@@ -105,8 +105,8 @@ func BenchmarkStat(b *testing.B) {
 			prefix=; [ $way = plain ] || prefix='vsubdevd run --'
 			echo $way-stat-µs "$($prefix measure stat 200000 /usr/bin/env)"
 			echo $way-fstat-µs "$($prefix measure fstat 50000 /usr/bin/env)"
-			echo $way-ls-µs "$($prefix measure spawn 25 sh -c 'ls -lR /usr/include >/dev/null')"
-			echo $way-grep-µs "$($prefix measure spawn 25 sh -c 'grep -rc x /usr/include >/dev/null')"
+			echo $way-ls-µs "$($prefix measure spawn 25 sh -c 'ls -lR /usr/include/linux >/dev/null')"
+			echo $way-grep-µs "$($prefix measure spawn 25 sh -c 'grep -rc x /usr/include/linux >/dev/null')"
 		done`))
 }
 

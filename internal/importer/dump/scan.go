@@ -44,13 +44,13 @@ func newScanner(text string) *scanner {
 
 // A rule reads one kind of item, and returns false where that has no place.
 type rule struct {
-	pattern *regexp.Regexp
+	pattern func() *regexp.Regexp
 	read    func(s *scanner, m []string) bool
 }
 
 // item compiles a pattern in which a space stands for any white space.
-func item(pattern string) *regexp.Regexp {
-	return regexp.MustCompile(`(?i)^(?:` + strings.ReplaceAll(pattern, " ", `\s+`) + `)`)
+func item(pattern string) func() *regexp.Regexp {
+	return lazy.Regexp(`(?i)^(?:` + strings.ReplaceAll(pattern, " ", `\s+`) + `)`)
 }
 
 const (
@@ -113,7 +113,7 @@ func (s *scanner) window() string { return s.rest[:min(len(s.rest), maxItem)] }
 
 func (s *scanner) readItem() bool {
 	for _, r := range rules {
-		if m := r.pattern.FindStringSubmatch(s.window()); m != nil && r.read(s, m) {
+		if m := r.pattern().FindStringSubmatch(s.window()); m != nil && r.read(s, m) {
 			s.reportSkipped(s.entity != nil)
 			s.advance(len(m[0]))
 			return true
