@@ -1,3 +1,5 @@
+# This file also stands for the profiles that users have stored in version 1, which
+# every release must open. Never change it: new shapes go in another.
 version: 1
 description: The shapes of each model that no bundled board has
 
