@@ -1,20 +1,18 @@
 package control
 
 import (
-	"bufio"
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"net"
-	"net/http"
 	"os"
 
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/fault"
+	"github.com/vsubdev/vsubdev/internal/http1"
 	"github.com/vsubdev/vsubdev/internal/status"
 )
 
@@ -30,9 +28,13 @@ type answer struct {
 	io.Closer
 }
 
-func (c Client) dial() (net.Conn, error) {
+func dial(path string) (*net.UnixConn, error) {
+	return net.DialUnix("unix", nil, &net.UnixAddr{Net: "unix", Name: path})
+}
+
+func (c Client) connect() (*net.UnixConn, error) {
 	path := cmp.Or(c.Socket, os.Getenv(Variable), DefaultPath)
-	conn, err := net.Dial("unix", path)
+	conn, err := dial(path)
 	switch {
 	case errors.Is(err, unix.ENOENT), errors.Is(err, unix.ECONNREFUSED):
 		return nil, fmt.Errorf("no daemon listens on %s; use this inside `vsubdevd run` or beside `vsubdevd serve`, or give --socket", path)
@@ -42,31 +44,23 @@ func (c Client) dial() (net.Conn, error) {
 	return conn, err
 }
 
-// request does without http.Client, whose TLS and HTTP/2 would only make the
-// program larger and slower to start.
 func (c Client) request(method, route string, body []byte) (io.ReadCloser, error) {
-	request, err := http.NewRequest(method, "http://vsubdevd/v1/"+route, bytes.NewReader(body))
+	conn, err := c.connect()
 	if err != nil {
 		return nil, err
 	}
-	conn, err := c.dial()
+	code, reply, err := http1.Ask(conn, method, "/v1/"+route, body)
 	if err != nil {
-		return nil, err
-	}
-	// A refusal can come before the whole request has gone.
-	sendErr := request.Write(conn)
-	response, err := http.ReadResponse(bufio.NewReader(conn), request) //nolint:bodyclose // the connection is closed instead
-	if err != nil {
-		err = fmt.Errorf("the daemon gave no answer: %w", cmp.Or(sendErr, err))
-	} else if response.StatusCode != http.StatusOK {
+		err = fmt.Errorf("the daemon gave no answer: %w", err)
+	} else if code != http1.OK {
 		var f failure
-		_ = json.NewDecoder(response.Body).Decode(&f) // the status stands in
-		err = errors.New(cmp.Or(f.Error, response.Status))
+		_ = json.NewDecoder(reply).Decode(&f) // the status stands in
+		err = errors.New(cmp.Or(f.Error, code.String()))
 	}
 	if err != nil {
 		return nil, errors.Join(err, conn.Close())
 	}
-	return answer{response.Body, conn}, nil
+	return answer{reply, conn}, nil
 }
 
 func exchange[Out, In any](c Client, method, route string, in In) (out Out, err error) {
@@ -89,49 +83,49 @@ func send[In any](c Client, method, route string, in In) error {
 
 // Status describes every board.
 func (c Client) Status() (status.Status, error) {
-	return exchange[status.Status](c, http.MethodGet, "status", nothing{})
+	return exchange[status.Status](c, "GET", "status", nothing{})
 }
 
 // Trace returns JSON Lines of the calls from now on.
-func (c Client) Trace() (io.ReadCloser, error) { return c.request(http.MethodGet, "trace", nil) }
+func (c Client) Trace() (io.ReadCloser, error) { return c.request("GET", "trace", nil) }
 
 // Faults lists the faults.
 func (c Client) Faults() ([]fault.Info, error) {
-	return exchange[[]fault.Info](c, http.MethodGet, "faults", nothing{})
+	return exchange[[]fault.Info](c, "GET", "faults", nothing{})
 }
 
 // AddFault puts a fault in force.
 func (c Client) AddFault(spec fault.Spec) (fault.Info, error) {
-	return exchange[fault.Info](c, http.MethodPost, "faults", spec)
+	return exchange[fault.Info](c, "POST", "faults", spec)
 }
 
 // RemoveFault removes one fault.
 func (c Client) RemoveFault(id uint64) error {
-	return send(c, http.MethodDelete, fmt.Sprint("faults/", id), nothing{})
+	return send(c, "DELETE", fmt.Sprint("faults/", id), nothing{})
 }
 
 // ClearFaults removes every fault.
-func (c Client) ClearFaults() error { return send(c, http.MethodDelete, "faults", nothing{}) }
+func (c Client) ClearFaults() error { return send(c, "DELETE", "faults", nothing{}) }
 
 // Reset returns every board to its profile.
-func (c Client) Reset() error { return send(c, http.MethodPost, "reset", nothing{}) }
+func (c Client) Reset() error { return send(c, "POST", "reset", nothing{}) }
 
 // Unplug takes an entity or a board away, or with no name every board.
 func (c Client) Unplug(entity string) error {
-	return send(c, http.MethodPost, "unplug", entityBody{entity})
+	return send(c, "POST", "unplug", entityBody{entity})
 }
 
 // Plug brings back what Unplug took.
 func (c Client) Plug(entity string) error {
-	return send(c, http.MethodPost, "plug", entityBody{entity})
+	return send(c, "POST", "plug", entityBody{entity})
 }
 
 // Signal changes what is on a digital video input.
 func (c Client) Signal(entity, timings string) error {
-	return send(c, http.MethodPost, "signal", signalBody{entity, timings})
+	return send(c, "POST", "signal", signalBody{entity, timings})
 }
 
 // Set changes a control from the hardware's side.
 func (c Client) Set(entity, control, text string) error {
-	return send(c, http.MethodPost, "set", setBody{entity, control, value(text)})
+	return send(c, "POST", "set", setBody{entity, control, value(text)})
 }

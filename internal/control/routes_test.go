@@ -1,14 +1,14 @@
 package control
 
 import (
+	"bytes"
 	"encoding/json"
-	"net/http"
-	"net/http/httptest"
 	"strings"
 	"testing"
 
 	"github.com/vsubdev/vsubdev/internal/daemon"
 	"github.com/vsubdev/vsubdev/internal/fault"
+	"github.com/vsubdev/vsubdev/internal/http1"
 	"github.com/vsubdev/vsubdev/internal/ioctl/ioctltest"
 	"github.com/vsubdev/vsubdev/internal/profile"
 )
@@ -30,17 +30,22 @@ func start(t testing.TB, profiles ...string) *daemon.Daemon {
 	return d
 }
 
-func ask(h http.Handler, route, body string) *httptest.ResponseRecorder {
-	method, path, _ := strings.Cut(route, " ")
-	w := httptest.NewRecorder()
-	h.ServeHTTP(w, httptest.NewRequest(method, path, strings.NewReader(body)))
-	return w
+type asked struct {
+	Code http1.Status
+	Body *bytes.Buffer
+}
+
+func ask(h http1.Handler, route, body string) asked {
+	method, target, _ := strings.Cut(route, " ")
+	path, query, _ := strings.Cut(target, "?")
+	a := h.Answer(http1.Request{Method: method, Path: path, Query: query, Body: strings.NewReader(body)})
+	return asked{a.Status, bytes.NewBuffer(a.Body)}
 }
 
 // conversation is in order, on imx219, hdmi and hdmi.
 var conversation = []struct {
 	route, body string
-	code        int
+	code        http1.Status
 	want        string
 }{
 	{"GET /v1/faults", "", 200, "[]"},
@@ -48,6 +53,7 @@ var conversation = []struct {
 		`{"id":1,"board":"node0","entity":"imx219 1-0010","control":"vertical_blanking","errno":"EIO","delay":"500ms","seen":0,"hit":0}`},
 	{"POST /v1/faults", `{"entity":"node6","ioctl":"VIDIOC_SUBDEV_G_EDID","errno":"EIO"}`, 200, `"ioctl":"VIDIOC_G_EDID"`},
 	{"POST /v1/faults", `{"entity":"node0","ioctl":"setup_link","errno":"EBUSY"}`, 200, `"ioctl":"MEDIA_IOC_SETUP_LINK"`},
+	{"DELETE /v1/faults/", "", 404, "no fault"},
 	{"DELETE /v1/faults/2", "", 200, "{}"},
 	{"DELETE /v1/faults/2", "", 404, "no fault"},
 	{"POST /v1/faults", `{"entity":"Receiver","errno":"EIO"}`, 400, "give one of node7, node11"},
@@ -86,7 +92,7 @@ var conversation = []struct {
 }
 
 func TestRoutes(t *testing.T) {
-	h := Routes(start(t, "imx219", "hdmi", "hdmi"))
+	h := routes{start(t, "imx219", "hdmi", "hdmi")}
 	for _, step := range conversation {
 		if w := ask(h, step.route, step.body); w.Code != step.code || !strings.Contains(w.Body.String(), step.want) {
 			t.Errorf("%s %s: want %d with %s, got %d %.300s", step.route, step.body, step.code, step.want, w.Code, w.Body)
@@ -95,7 +101,7 @@ func TestRoutes(t *testing.T) {
 }
 
 func TestFaultsAreLimited(t *testing.T) {
-	h := Routes(start(t, "hdmi"))
+	h := routes{start(t, "hdmi")}
 	for i := range fault.MaxFaults + 1 {
 		if w := ask(h, "POST /v1/faults", `{"entity":"Receiver","frames":"drop"}`); (w.Code == 200) != (i < fault.MaxFaults) {
 			t.Fatalf("fault %d: %d %s", i, w.Code, w.Body)
@@ -104,7 +110,7 @@ func TestFaultsAreLimited(t *testing.T) {
 }
 
 func TestStatusHasAListWhereOneIsExpected(t *testing.T) {
-	body := ask(Routes(start(t, profile.Boards()...)), "GET /v1/status", "").Body.String()
+	body := ask(routes{start(t, profile.Boards()...)}, "GET /v1/status", "").Body.String()
 	if before, _, found := strings.Cut(body, ":null"); found || !json.Valid([]byte(body)) {
 		t.Errorf("bad JSON at %s", before[max(len(before)-80, 0):])
 	}
@@ -114,7 +120,7 @@ func FuzzRoutes(f *testing.F) {
 	for i, step := range conversation {
 		f.Add(uint8(i), step.body)
 	}
-	h := Routes(start(f, "imx219", "hdmi", "hdmi"))
+	h := routes{start(f, "imx219", "hdmi", "hdmi")}
 	initial := ask(h, "GET /v1/status", "").Body.String()
 	f.Fuzz(func(t *testing.T, step uint8, body string) {
 		route := conversation[int(step)%len(conversation)].route
@@ -122,7 +128,7 @@ func FuzzRoutes(f *testing.F) {
 		if route != "GET /v1/graph" && !json.Valid(w.Body.Bytes()) {
 			t.Errorf("%s answers %s", route, w.Body)
 		}
-		if w.Code == http.StatusOK {
+		if w.Code == http1.OK {
 			ask(h, "GET /v1/graph", "")
 			ask(h, "POST /v1/reset", "")
 		}

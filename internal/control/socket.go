@@ -17,6 +17,9 @@ import (
 
 	"github.com/sirupsen/logrus"
 	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/internal/daemon"
+	"github.com/vsubdev/vsubdev/internal/http1"
 )
 
 // Variable names the socket in the environment.
@@ -38,7 +41,7 @@ type Socket struct {
 	listener net.Listener
 	file     fs.FileInfo
 	// stop is set while requests are served.
-	stop func()
+	stop func(patience time.Duration)
 }
 
 // Listen makes a socket at path. It replaces one that a killed daemon has left.
@@ -137,7 +140,7 @@ func removeStale(path string) error {
 	if file, err := os.Lstat(path); err == nil && file.Mode().Type() != fs.ModeSocket {
 		return errors.New("a file that is no socket has that name")
 	}
-	conn, err := net.Dial("unix", path)
+	conn, err := dial(path)
 	if errors.Is(err, unix.ECONNREFUSED) {
 		return os.Remove(path)
 	} else if errors.Is(err, unix.ENOENT) {
@@ -147,6 +150,12 @@ func removeStale(path string) error {
 	}
 	return ErrTaken
 }
+
+// Serve answers requests until the socket is closed.
+func (s *Socket) Serve(d *daemon.Daemon) { s.stop = http1.Serve(owned{s.listener}, routes{d}) }
+
+// patience is how long a daemon that ends waits for its answers to be read.
+const patience = 2 * time.Second
 
 // Close removes the socket, unless another file has taken its name, and lets the
 // requests in progress end. It may be repeated.
@@ -158,7 +167,7 @@ func (s *Socket) Close() {
 		_ = os.Remove(s.Path)
 	}
 	if s.stop != nil {
-		s.stop()
+		s.stop(patience)
 	}
 	_ = s.listener.Close()
 	s.listener = nil
