@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // ControlInfo is what the kernel knows of a standard control before a driver
@@ -37,28 +38,34 @@ var (
 	noValue = FixedRange{HasDefault: true}
 )
 
-var standardControls = func() map[ControlID]ControlInfo {
-	byID := make(map[ControlID]ControlInfo)
-	for _, c := range slices.Concat(deviceControls, codecControls) {
-		byID[c.ID] = c
+var standardControls = sync.OnceValue(func() map[ControlID]*ControlInfo {
+	byID := make(map[ControlID]*ControlInfo, len(deviceControls)+len(codecControls))
+	for _, table := range [...][]ControlInfo{deviceControls, codecControls} {
+		for i := range table {
+			byID[table[i].ID] = &table[i]
+		}
 	}
 	return byID
-}()
+})
 
 // StandardControl describes a control, and reports whether the kernel's control
 // framework knows it. The caller may change the result.
 func StandardControl(id ControlID) (ControlInfo, bool) {
-	c, ok := standardControls[id]
+	known := standardControls()[id]
+	if known == nil {
+		return ControlInfo{}, false
+	}
+	c := *known
 	c.Menu, c.IntegerMenu = slices.Clone(c.Menu), slices.Clone(c.IntegerMenu)
 	if c.Fixed != nil {
 		c.Fixed = new(*c.Fixed)
 	}
-	return c, ok
+	return c, true
 }
 
 // ControlIDs returns the ID of every standard control in ascending order, the
 // controls that head a class included.
-func ControlIDs() []ControlID { return slices.Sorted(maps.Keys(standardControls)) }
+func ControlIDs() []ControlID { return slices.Sorted(maps.Keys(standardControls())) }
 
 // ControlKey spells a control's name as v4l2-ctl does: "Analogue Gain" becomes
 // "analogue_gain".
@@ -71,7 +78,7 @@ func ControlKey(name string) string {
 
 // String returns the ControlKey of a standard control, or else the number.
 func (id ControlID) String() string {
-	if c, ok := standardControls[id]; ok {
+	if c, ok := standardControls()[id]; ok {
 		return ControlKey(c.Name)
 	}
 	return hex(id)

@@ -12,7 +12,8 @@ import (
 // version is set by the Makefile.
 var version string
 
-func currentVersion() string {
+// Version is that of the build, or else of the module.
+func Version() string {
 	if version != "" {
 		return version
 	}
@@ -42,11 +43,18 @@ their ioctls as a kernel driver would. A YAML profile describes the board.`,
   vsubdevd run -p mux               a shell that sees the board "mux"
   sudo vsubdevd serve -p vimc       nodes for the whole system
   vsubdevd profiles                 list the bundled boards`,
-		Version:       currentVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.SetVersionTemplate("vsubdevd {{.Version}}\n")
+	// cobra's own flag would need a template, and with that the linker keeps every method.
+	wantsVersion := root.Flags().BoolP("version", "v", false, "version for vsubdevd")
+	root.RunE = func(cmd *cobra.Command, _ []string) error {
+		if !*wantsVersion {
+			return cmd.Help()
+		}
+		_, err := fmt.Fprintln(cmd.OutOrStdout(), "vsubdevd", Version())
+		return err
+	}
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
 	})

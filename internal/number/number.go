@@ -4,6 +4,7 @@ package number
 import (
 	"fmt"
 	"math/big"
+	"strconv"
 	"strings"
 
 	"github.com/vsubdev/vsubdev/internal/lazy"
@@ -14,6 +15,9 @@ var pattern = lazy.Regexp(`^[-+]?(0[xX][[:xdigit:]]{1,16}|\d{1,30}(\.\d{1,30})?(
 // Parse admits 0x1f, 182_400_000 and 182.4e6. A leading zero does not mean octal.
 func Parse(text string) (*big.Int, error) {
 	digits := strings.ReplaceAll(text, "_", "")
+	if plain, err := strconv.ParseInt(digits, 10, 64); err == nil {
+		return big.NewInt(plain), nil
+	}
 	var exact big.Rat
 	if !pattern().MatchString(digits) {
 		return nil, fmt.Errorf("%q is not a number", text)

@@ -14,7 +14,7 @@ import (
 
 func main() {
 	root := command.Root()
-	fmt.Printf(".TH VSUBDEVD 1 \"\" \"vsubdevd %s\"\n.nh\n.ad l\n.SH NAME\nvsubdevd \\- %s\n", text(root.Version), text(root.Short))
+	fmt.Printf(".TH VSUBDEVD 1 \"\" \"vsubdevd %s\"\n.nh\n.ad l\n.SH NAME\nvsubdevd \\- %s\n", text(command.Version()), text(root.Short))
 	fmt.Print(".SH SYNOPSIS\n.B vsubdevd\n.IR COMMAND \" [\" FLAGS \"] [\" ARGUMENTS ]\n.SH DESCRIPTION\n")
 	describe(root)
 	fmt.Println(".SH COMMANDS")

@@ -1,7 +1,6 @@
 package listing
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -21,7 +20,7 @@ var (
 )
 
 func breakable(words string) string {
-	return regexp.MustCompile(`\w`).ReplaceAllString(words, `$0\n?`)
+	return strings.ReplaceAll(strings.Join(strings.Split(words, ""), `\n?`), `|\n?`, "|") + `\n?`
 }
 
 // readSettings reads what follows a control's colon.
