@@ -13,14 +13,12 @@ import (
 	"os"
 
 	"github.com/vsubdev/vsubdev/internal/command"
-	"github.com/vsubdev/vsubdev/internal/sandbox"
 	"github.com/vsubdev/vsubdev/internal/system"
 )
 
 // Main runs the command line and exits. It must be the first thing that main
-// does, since `run` and `serve` each start the same program a second time.
+// does, since `serve` starts the same program a second time.
 func Main() {
-	sandbox.Main()
 	system.Main()
 	os.Exit(command.Execute(os.Args[1:]))
 }

@@ -46,7 +46,7 @@ var (
 
 func (r *rerun) path(name string) string { return filepath.Join(r.dir, name) }
 
-func becomeSecond() {
+func init() {
 	take := func(name string) string {
 		defer func() { _ = os.Unsetenv(name) }()
 		return os.Getenv(name)

@@ -38,12 +38,6 @@ import (
 	"github.com/vsubdev/vsubdev/internal/sandbox"
 )
 
-// The sandbox starts this binary as its helper too, which must not reach main.
-func init() {
-	sandbox.Main()
-	becomeSecond()
-}
-
 // An Option changes what [Run] serves.
 type Option func(*settings)
 
@@ -112,7 +106,7 @@ func (s settings) serve(argv, env []string) (status int, err error) {
 	if argv[0], err = os.Executable(); err != nil {
 		return 0, err
 	}
-	box, err := sandbox.New()
+	box, err := sandbox.New(nil)
 	if err != nil {
 		return 0, err
 	}

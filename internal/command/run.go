@@ -45,8 +45,7 @@ cannot be started, and 127 if it is not found.`,
 func run(flags *boardFlags, argv []string) error {
 	// The boards are built while the sandbox's process starts.
 	load := sync.OnceValues(flags.load)
-	go func() { _, _ = load() }()
-	box, boxErr := sandbox.New()
+	box, boxErr := sandbox.New(func() { _, _ = load() })
 	defer flags.finish()
 	if boxErr == nil {
 		defer func() {

@@ -7,7 +7,6 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
-	"unsafe"
 
 	"github.com/sirupsen/logrus"
 	"golang.org/x/sys/unix"
@@ -36,6 +35,7 @@ var requestSize = maxTransfer + 4096
 type loop struct {
 	epoll, stop int
 	spin        bool
+	sleeper     *sleeper
 	buffer      []byte // the owner's
 	resume      func() // run, bound once so that starting it does not allocate
 	goroutines  sync.WaitGroup
@@ -73,7 +73,10 @@ func newLoop() (*loop, error) {
 		buffer: make([]byte, requestSize),
 		conns:  map[int32]*conn{},
 	}
-	if err := l.watch(stop, stopID); err != nil {
+	if err = l.watch(stop, stopID); err == nil {
+		l.sleeper, err = newSleeper(epoll)
+	}
+	if err != nil {
 		l.closeDescriptors()
 		return nil, err
 	}
@@ -169,6 +172,7 @@ func (l *loop) keepCall(c *call) {
 // next waits for a request and returns it with its connection held, or nil
 // once the loop has stopped.
 func (l *loop) next() (*conn, []byte) {
+	l.sleeper.served()
 	began := time.Now()
 	for spinning := l.spin; ; spinning = spinning && time.Since(began) < spinTime {
 		cn, stopped := l.ready(spinning)
@@ -194,7 +198,6 @@ func (l *loop) next() (*conn, []byte) {
 // event at a time, so epoll serves busy connections in turn.
 func (l *loop) ready(spinning bool) (cn *conn, stopped bool) {
 	var event unix.EpollEvent
-	var n uintptr
 	if spinning {
 		l.mu.Lock()
 		cn = l.only
@@ -203,12 +206,11 @@ func (l *loop) ready(spinning bool) (cn *conn, stopped bool) {
 		if held {
 			return cn, false
 		}
-		n, _, _ = unix.RawSyscall6(unix.SYS_EPOLL_PWAIT, uintptr(l.epoll), uintptr(unsafe.Pointer(&event)), 1, 0, 0, 0)
-	} else {
-		const forever = ^uintptr(0)
-		n, _, _ = unix.Syscall6(unix.SYS_EPOLL_PWAIT, uintptr(l.epoll), uintptr(unsafe.Pointer(&event)), 1, forever, 0, 0)
 	}
-	if n != 1 {
+	if !takeEvent(l.epoll, &event) {
+		if !spinning {
+			l.sleeper.sleep()
+		}
 		return nil, false
 	}
 	if event.Fd == stopID {
@@ -252,6 +254,7 @@ func (l *loop) close() {
 		_, _ = unix.Write(l.stop, bytesOf(&one))
 		l.goroutines.Wait()
 		l.watchdog.timer.Stop()
+		l.sleeper.close()
 		l.closeDescriptors()
 	})
 }

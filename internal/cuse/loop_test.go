@@ -174,7 +174,7 @@ func TestKernelWithoutDirectMmap(t *testing.T) {
 
 func TestStoreDoesNotAllocate(t *testing.T) {
 	k, mount := fakeMount(t, 0, script{})
-	var p chardev.Pages = pages{mount.conn, k.inode}
+	var p chardev.Pages = pages{conn: mount.conn, inode: k.inode}
 	data := make([]byte, 4096)
 	toy.Expect(t, "allocations", testing.AllocsPerRun(100, func() {
 		toy.Check(t, p.Store(0, data))

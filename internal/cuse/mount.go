@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"sync/atomic"
 
 	"github.com/hanwen/go-fuse/v2/fuse"
 	"golang.org/x/sys/unix"
@@ -25,15 +26,15 @@ var pageSize = os.Getpagesize()
 type Mount struct {
 	conn *conn
 	tree Tree
-	// proxy is the process that repeats clients' ioctls to get them a descriptor.
+	// proxy is the process that repeats clients' ioctls to get them a descriptor. The
+	// files that it opens itself serve only for chardev.WatchRequest.
 	proxy int
 	// directMmap tells that a file can have both read(2) past the page cache and
 	// shared mappings, which came with Linux 6.6.
 	directMmap bool
 
-	// Guarded by loop.mu.
-	inodes    map[uint64]*node
-	lastInode uint64
+	lastInode atomic.Uint64
+	inodes    map[uint64]*node // guarded by loop.mu
 }
 
 // NewMount serves a /dev/fuse descriptor that has been mounted with a directory
@@ -41,7 +42,8 @@ type Mount struct {
 // expected in the daemon's PID namespace, and so is the process that mounted it.
 // proxy is the process that may repeat clients' ioctls.
 func NewMount(fuseFD int, tree Tree, proxy int) (*Mount, error) {
-	m := &Mount{tree: tree, proxy: proxy, inodes: map[uint64]*node{}, lastInode: fuse.FUSE_ROOT_ID}
+	m := &Mount{tree: tree, proxy: proxy, inodes: map[uint64]*node{}}
+	m.lastInode.Store(fuse.FUSE_ROOT_ID)
 	if err := m.start(fuseFD); err != nil {
 		_ = unix.Close(fuseFD)
 		return nil, fmt.Errorf("serve the FUSE mount: %w", err)
@@ -108,13 +110,10 @@ func (m *Mount) Add(device chardev.Device) (inode uint64) {
 		n.openFlags |= fuse.FOPEN_DIRECT_IO
 	}
 
-	m.conn.loop.mu.Lock()
-	m.lastInode++
-	inode = m.lastInode
-	m.conn.loop.mu.Unlock()
+	inode = m.lastInode.Add(1)
 	// The device is complete before the loop can find it.
 	if n.mappable != nil {
-		n.mappable.SetPages(pages{m.conn, inode})
+		n.mappable.SetPages(pages{m.conn, n, inode})
 	}
 	m.conn.loop.mu.Lock()
 	defer m.conn.loop.mu.Unlock()
@@ -124,4 +123,7 @@ func (m *Mount) Add(device chardev.Device) (inode uint64) {
 
 // Close interrupts the calls that wait, closes the descriptor and releases the
 // files that are still open. From then on clients get ENOTCONN.
-func (m *Mount) Close() { m.conn.loop.close() }
+func (m *Mount) Close() {
+	m.conn.loop.close()
+	m.closeWatches()
+}

@@ -31,7 +31,6 @@ func TestMain(m *testing.M) {
 // mountServer is the other process of the tests on a real mount.
 type mountServer struct {
 	mount *Mount
-	dir   string
 }
 
 func (s *mountServer) obey(verb string, arguments []string) (string, error) {
@@ -42,7 +41,7 @@ func (s *mountServer) obey(verb string, arguments []string) (string, error) {
 		s.mount.Close()
 		return "", nil
 	case "export":
-		return s.export()
+		return export(arguments[0])
 	default:
 		var stats runtime.MemStats
 		runtime.ReadMemStats(&stats)
@@ -63,15 +62,19 @@ func (s *mountServer) start(dir string) error {
 	if s.mount, err = NewMount(fd, tree, os.Getpid()); err != nil {
 		return err
 	}
-	s.dir = dir
 	tree.add(s.mount, "plain", new(toy.Device))
 	tree.add(s.mount, "mappable", new(toy.Mappable))
 	return nil
 }
 
-// export makes the call from the daemon itself, as the sandbox does.
-func (s *mountServer) export() (string, error) {
-	fd, err := unix.Open(s.dir+"/plain", unix.O_RDWR, 0)
+// export repeats the call on the test's open file, as the sandbox does.
+func export(descriptor string) (string, error) {
+	number, _ := strconv.Atoi(descriptor)
+	test, err := unix.PidfdOpen(os.Getppid(), 0)
+	if err != nil {
+		return "", err
+	}
+	fd, err := unix.PidfdGetfd(test, number, 0)
 	if err != nil {
 		return "", err
 	}
@@ -175,8 +178,8 @@ func TestArrayInOwnMapping(t *testing.T) {
 }
 
 func TestInstallForTheDaemon(t *testing.T) {
-	server, _ := mounted(t)
-	toy.Expect(t, "export", server.Order("export"), "copy=true cloexec=1")
+	server, dir := mounted(t)
+	toy.Expect(t, "export", server.Order("export", strconv.Itoa(toy.Open(t, dir+"/plain", 0).FD)), "copy=true cloexec=1")
 }
 
 func TestNoClientHangs(t *testing.T) {
@@ -234,21 +237,5 @@ func TestIdleServerSleeps(t *testing.T) {
 		before := activity()
 		time.Sleep(300 * time.Millisecond)
 		return before != "" && activity() == before
-	})
-}
-
-func BenchmarkIoctl(b *testing.B) {
-	_, dir := mounted(b)
-	c := toy.Open(b, dir+"/plain", 0)
-	value, list := new(uint64), toy.ListOf(b, toy.Map(b, -1, 100))
-	b.Run("Argument", func(b *testing.B) {
-		for b.Loop() {
-			toy.Expect(b, "Increment", toy.Call(c, toy.Increment, value), 0)
-		}
-	})
-	b.Run("Nested", func(b *testing.B) {
-		for b.Loop() {
-			toy.Expect(b, "Walk", toy.Call(c, toy.Walk, list), 0)
-		}
 	})
 }

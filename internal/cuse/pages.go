@@ -13,6 +13,7 @@ import (
 // pages is the page cache of a mount's file.
 type pages struct {
 	conn  *conn
+	node  *node
 	inode uint64
 }
 

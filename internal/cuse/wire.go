@@ -2,8 +2,8 @@
 // serves both CUSE channels (Server) and the regular files of a FUSE mount
 // (Mount), and hands their system calls to a chardev.Device. It knows no V4L2.
 //
-// Descriptors are used through raw system calls and never reach Go's poller,
-// which would ask this very process whether they are ready.
+// A node that it serves must never reach Go's poller, which would ask this very
+// process whether the node is ready.
 package cuse
 
 import (

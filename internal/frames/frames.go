@@ -10,6 +10,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/board"
+	"github.com/vsubdev/vsubdev/internal/damage"
 	"github.com/vsubdev/vsubdev/internal/picture"
 	"github.com/vsubdev/vsubdev/internal/video/port"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -92,6 +93,14 @@ func (p *Producer) Next(sequence uint32) []byte {
 		p.renderer = picture.NewRenderer(p.layout, p.encoding)
 	}
 	return p.renderer.Render(p.layers, sequence)
+}
+
+// Changes logs how the frames of Next differ. It is nil where they may differ anywhere.
+func (p *Producer) Changes() *damage.Log {
+	if p.renderer == nil {
+		return nil
+	}
+	return p.renderer.Changes()
 }
 
 // describe works out all that a frame depends on.

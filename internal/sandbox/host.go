@@ -14,7 +14,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/chardev"
 	"github.com/vsubdev/vsubdev/internal/sandbox/devfs"
 	"github.com/vsubdev/vsubdev/internal/sandbox/intercept"
-	"github.com/vsubdev/vsubdev/internal/sandbox/stage"
+	"github.com/vsubdev/vsubdev/internal/sandbox/launch"
 	"github.com/vsubdev/vsubdev/internal/sandbox/sysfs"
 	"github.com/vsubdev/vsubdev/internal/sandbox/uevent"
 	"github.com/vsubdev/vsubdev/internal/sandbox/view"
@@ -98,7 +98,7 @@ func (s *Sandbox) Add(node chardev.Node) (chardev.Slot, error) {
 // other tree has only one user, whom a real node behind this one checks itself.
 func permissions(node chardev.Node) chardev.Permissions {
 	switch {
-	case !stage.Privileged():
+	case !launch.Privileged():
 		return chardev.Permissions{Mode: 0o660, UID: uint32(os.Geteuid()), GID: uint32(os.Getegid())}
 	case node.Ceiling != nil:
 		return *node.Ceiling

@@ -5,34 +5,24 @@ package sandbox
 import (
 	"errors"
 	"os"
+	"slices"
 	"sync"
 
 	"github.com/vsubdev/vsubdev/internal/chardev"
 	"github.com/vsubdev/vsubdev/internal/cuse"
 	"github.com/vsubdev/vsubdev/internal/sandbox/devfs"
+	"github.com/vsubdev/vsubdev/internal/sandbox/launch"
 	"github.com/vsubdev/vsubdev/internal/sandbox/stage"
 	"github.com/vsubdev/vsubdev/internal/sandbox/sysfs"
 	"github.com/vsubdev/vsubdev/internal/sandbox/view"
 )
-
-// mainCalled keeps a binary that forgot Main from starting itself without end.
-var mainCalled bool
-
-// Main must be called first in main, or in TestMain. A sandbox runs its own
-// binary a second time, and in that process Main does not return.
-func Main() {
-	stage.Main()
-	mainCalled = true
-}
 
 // Sandbox is a chardev.Host whose nodes only one command and its descendants see.
 type Sandbox struct {
 	stage *stage.Process
 	mount *cuse.Mount
 	dev   *devfs.Tree
-	// prepared waits for the part of the view that depends on no node.
-	prepared func() error
-	close    func() error
+	close func() error
 
 	mu      sync.Mutex
 	host    *sysfs.Host
@@ -47,39 +37,33 @@ type Sandbox struct {
 	pending []view.Entry
 }
 
-// New makes the namespaces. If the host does not allow that, the error gives the
-// cause and the remedy.
-func New() (*Sandbox, error) {
-	if !mainCalled {
-		return nil, errors.New("this program must call sandbox.Main before anything else")
-	}
+// New makes the namespaces, and calls meanwhile, unless that is nil, while the stage
+// works. If the host does not allow them, the error gives the cause and the remedy.
+func New(meanwhile func()) (*Sandbox, error) {
 	root := os.DirFS("/")
+	process, err := stage.Start()
+	if err != nil {
+		return nil, explain(err, root, launch.Privileged())
+	}
 	s := &Sandbox{
+		stage: process, host: sysfs.ReadHost(root),
 		boards: map[*chardev.Board]*sysfs.Board{}, exposed: map[chardev.Number]chardev.Place{},
 		virtual: map[chardev.Number]bool{}, users: map[string]int{},
 	}
-	// The host is surveyed while the stage starts.
-	var entries []view.Entry
-	var survey sync.WaitGroup
-	survey.Go(func() {
-		s.host = sysfs.ReadHost(root)
-		s.classes = newClasses(s.host)
-		s.dev, entries = devfs.New("/dev", stage.RealRoot())
-		entries = append(entries, s.host.Conceal()...)
-		s.pending = s.host.Udev()
-	})
-	process, fuseFD, err := stage.Start()
-	survey.Wait()
+	process.Prepare(slices.Concat(s.host.Conceal(), s.host.Udev(), sysfs.Foundation()))
+	s.classes = newClasses(s.host)
+	s.dev, s.pending = devfs.New("/dev", launch.RealRoot())
+	if meanwhile != nil {
+		meanwhile()
+	}
+	fuseFD, err := process.Await()
+	if err == nil {
+		s.mount, err = cuse.NewMount(fuseFD, s.dev, process.PID)
+	}
 	if err != nil {
-		return nil, explain(err, root, stage.Privileged())
-	}
-	s.stage = process
-	if s.mount, err = cuse.NewMount(fuseFD, s.dev, process.PID); err != nil {
 		process.Close()
-		return nil, err
+		return nil, explain(err, root, launch.Privileged())
 	}
-	s.prepared = sync.OnceValue(func() error { return process.Change(entries, nil) })
-	go func() { _ = s.prepared() }()
 	s.close = sync.OnceValue(func() error {
 		// In this order, since a client that is ending still has files to close.
 		process.Close()
@@ -91,11 +75,11 @@ func New() (*Sandbox, error) {
 
 // Check tells whether this host allows a sandbox, by making one.
 func Check() error {
-	s, err := New()
+	s, err := New(nil)
 	if err != nil {
 		return err
 	}
-	return errors.Join(s.begin(), s.Close())
+	return errors.Join(s.begin(), s.stage.Change(nil, nil), s.Close())
 }
 
 // Run starts a command, with this process's standard files, and waits for it. It
@@ -129,13 +113,9 @@ func (s *Sandbox) begin() error {
 	if s.running {
 		return errors.New("a sandbox runs only one command")
 	}
-	if err := s.prepared(); err != nil {
-		return err
-	}
-	s.running = true
-	entries := s.pending
-	s.pending = nil
-	return s.stage.Change(entries, nil)
+	s.stage.Prepare(s.pending)
+	s.running, s.pending = true, nil
+	return nil
 }
 
 // Close ends whatever still runs in the sandbox, and releases its open files.

@@ -1,9 +1,9 @@
 package system
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 
@@ -76,7 +76,7 @@ func probe() (major uint32, err error) {
 		return 0, err
 	}
 	defer server.Close()
-	node := devNode{name: "vsubdevd-" + rand.Text(), permissions: chardev.Permissions{Mode: 0o600}}
+	node := devNode{name: fmt.Sprintf("vsubdevd-%016x", rand.Uint64()), permissions: chardev.Permissions{Mode: 0o600}}
 	if _, err := server.Register(fd, node.name, chardev.Number{}, absent{}); err != nil {
 		return 0, err
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/vsubdev/vsubdev/internal/board"
+	"github.com/vsubdev/vsubdev/internal/damage"
 	"github.com/vsubdev/vsubdev/internal/fault"
 	"github.com/vsubdev/vsubdev/internal/frames"
 	"github.com/vsubdev/vsubdev/internal/pipeline"
@@ -113,7 +114,7 @@ func (s *stream) deliver(stamp queue.Stamp) {
 		s.fail()
 	case s.queue.Take(&s.fill):
 		b.Unlock()
-		err = s.fill.Write(frame)
+		err = s.fill.Write(damage.Frame{Bytes: frame, Log: s.producer.Changes()})
 		b.Lock()
 		if err != nil && !s.stopped {
 			s.node.warn("a frame could not be written", err)

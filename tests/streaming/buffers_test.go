@@ -53,3 +53,20 @@ func TestFramesGoOnlyWhereTheClientCouldWrite(t *testing.T) {
 			"same address after exec: error, untouched")
 	})
 }
+
+// USERPTR buffers always get every byte, so they show what the others must hold.
+func TestAFrameReplacesAllThatABufferHeld(t *testing.T) {
+	t.Parallel()
+	b := bench.New(t)
+	b.BuildC("scribble", "testdata/scribble.c")
+	const script = `
+		media-ctl -V '"Sensor A":0 [fmt:SRGGB8_1X8/640x480]'
+		v4l2-ctl -v pixelformat=RGGB --stream-user --stream-count 60 --stream-to want.raw
+		for way in never mapping sync export; do
+			scribble /dev/video0 $way | cmp - want.raw
+		done
+		if cmp -s -n 307200 want.raw want.raw 0 307200; then exit 1; fi
+	`
+	b.Run("-p vimc --unpaced", script)
+	b.Run("-p vimc --unpaced", script, bench.InGuest)
+}

@@ -50,7 +50,7 @@ func fileType(mode fs.FileMode) uint32 {
 // adoptHost makes mount points for the host's entries that neither a link nor a
 // copy of the inode can stand for.
 func (t *Tree) adoptHost() []view.Entry {
-	var mounts []view.Entry
+	mounts := []view.Entry{{Kind: view.HostDevices, Path: view.HostDev}}
 	standard := t.standardFiles()
 	entries, _ := os.ReadDir(t.host)
 	for _, e := range entries {
@@ -63,7 +63,7 @@ func (t *Tree) adoptHost() []view.Entry {
 			t.directory(name)
 		default:
 			t.insert(t.root, name, fileType(e.Type()))
-			mounts = append(mounts, view.Entry{Kind: view.Bind, Path: "/dev/" + name, Data: HostDir + "/" + name})
+			mounts = append(mounts, view.Entry{Kind: view.Bind, Path: "/dev/" + name, Data: view.HostDev + "/" + name})
 		}
 	}
 	return mounts
@@ -92,7 +92,7 @@ func (t *Tree) Expose(name, source string) view.Entry {
 	defer t.mu.Unlock()
 	t.insert(t.root, name, unix.S_IFCHR)
 	if rest, ok := strings.CutPrefix(source, t.host+"/"); ok {
-		source = HostDir + "/" + rest
+		source = view.HostDev + "/" + rest
 	}
 	return view.Entry{Kind: view.Bind, Path: "/dev/" + name, Data: source}
 }
@@ -129,7 +129,7 @@ func (t *Tree) follow(dir *entry, name string) {
 			e.seconds = forever
 		}
 	default:
-		e.target = path.Join(HostDir, dir.path, name)
+		e.target = path.Join(view.HostDev, dir.path, name)
 	}
 	e.attr.Size = uint64(len(e.target))
 }

@@ -23,9 +23,6 @@ import (
 	"github.com/vsubdev/vsubdev/internal/sandbox/view"
 )
 
-// HostDir is where COMMAND's namespace has the host's /dev. No listing shows it.
-const HostDir = "/dev/" + view.HostName
-
 // forever is how many seconds the kernel may keep what does not change.
 const forever = math.MaxInt32
 
@@ -188,18 +185,6 @@ func (t *Tree) List(inode, position uint64) []fuse.DirEntry {
 	return list
 }
 
-// A node's inode number has its device number in it, so that an open file tells
-// which device it is. It fits the 32 bits that old clients have for it.
-const (
-	nodeBit   = 1 << 30
-	minorBits = 20
-)
-
-// NumberOf returns the device number of the virtual node with an inode number.
-func NumberOf(inode uint64) (chardev.Number, bool) {
-	return chardev.Number{Major: uint32(inode &^ nodeBit >> minorBits), Minor: uint32(inode) & (1<<minorBits - 1)}, inode&nodeBit != 0
-}
-
 // Node is a virtual node's name.
 type Node struct {
 	tree  *Tree
@@ -212,7 +197,7 @@ func (t *Tree) AddNode(dir, name string, file uint64, size uint64, number charde
 	defer t.mu.Unlock()
 	device := t.insert(t.directory(dir), name, unix.S_IFCHR|uint32(permissions.Mode.Perm()))
 	device.hidden, device.seconds = true, 0
-	device.attr.Ino = nodeBit | uint64(number.Major)<<minorBits | uint64(number.Minor)
+	device.attr.Ino = view.InodeOf(number)
 	device.attr.Owner = fuse.Owner{Uid: permissions.UID, Gid: permissions.GID}
 
 	device.file = &entry{id: file, attr: device.attr}

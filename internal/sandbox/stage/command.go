@@ -13,13 +13,13 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/sandbox/intercept"
+	"github.com/vsubdev/vsubdev/internal/sandbox/launch"
 )
 
 // command is COMMAND and its descendants.
 type command struct {
-	bounding *uint64
-	daemon   int
-	witness  *witness
+	daemon  int
+	witness *witness
 	// parent takes work for the one thread that has the filter.
 	parent  chan func()
 	started bool
@@ -31,13 +31,13 @@ type command struct {
 	reporting sync.WaitGroup
 }
 
-func newCommand(bounding *uint64) *command {
-	return &command{bounding: bounding, daemon: os.Getppid(), parent: make(chan func()), childless: make(chan struct{})}
+func newCommand() *command {
+	return &command{witness: newWitness(), daemon: os.Getppid(), parent: make(chan func()), childless: make(chan struct{})}
 }
 
 // prepare sets up the thread from which COMMAND inherits its filter and
 // capabilities.
-func (c *command) prepare() (listener intercept.Listener, err error) {
+func (c *command) prepare(parent launch.Parent) (listener intercept.Listener, err error) {
 	if err := unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0); err != nil {
 		return -1, os.NewSyscallError("prctl", err)
 	}
@@ -46,11 +46,13 @@ func (c *command) prepare() (listener intercept.Listener, err error) {
 		runtime.LockOSThread() // for good
 		if listener, err = intercept.Install(); err != nil {
 			err = fmt.Errorf("installing a seccomp filter: %w", err)
-		} else if c.bounding != nil {
-			err = dropCapabilities(*c.bounding)
+		} else {
+			err = parent.DropCapabilities()
 		}
 		close(prepared)
 		(<-c.parent)()
+		// A listener whose filter has lost its last thread fails at once, again and again.
+		select {}
 	}()
 	<-prepared
 	return listener, err

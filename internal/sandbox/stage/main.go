@@ -4,16 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strconv"
 	"strings"
 	"sync"
 	"syscall"
 
-	"github.com/sirupsen/logrus"
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/chardev"
-	"github.com/vsubdev/vsubdev/internal/sandbox/devfs"
+	"github.com/vsubdev/vsubdev/internal/sandbox/launch"
 	"github.com/vsubdev/vsubdev/internal/sandbox/uevent"
 	"github.com/vsubdev/vsubdev/internal/sandbox/view"
 )
@@ -21,8 +19,7 @@ import (
 // stage is the state of the process itself.
 type stage struct {
 	channel *channel
-	// bounding is the daemon's bounding set, if there is a user namespace.
-	bounding *uint64
+	parent  launch.Parent
 	// dev is the status of the FUSE directory.
 	dev     unix.Statx_t
 	bus     uevent.Bus
@@ -33,22 +30,15 @@ type stage struct {
 	claimed  chan message
 }
 
-// Main returns at once, unless this process is a stage; then it never returns.
-func Main() {
-	if len(os.Args) < 2 || os.Args[0] != name {
+// A stage never returns from here. So it needs nothing of main, and is spared the
+// start of every package that this one does not import: keep those few.
+func init() {
+	parent, ok := launch.Launched()
+	if !ok {
 		return
 	}
-	socket, err := strconv.Atoi(os.Args[1])
-	if err != nil {
-		return
-	}
-	unix.CloseOnExec(socket)
-	s := &stage{channel: &channel{fd: socket}, claimed: make(chan message, 1)}
-	if len(os.Args) > 2 {
-		bounding, _ := strconv.ParseUint(os.Args[2], 16, 64)
-		s.bounding = &bounding
-	}
-	s.bus.HearsKernel = RealRoot()
+	s := &stage{parent: parent, channel: &channel{fd: parent.Socket}, claimed: make(chan message, 1)}
+	s.bus.HearsKernel = launch.RealRoot()
 	if err := s.run(); err != nil {
 		_ = s.channel.send(message{subject: mounted, failure: failureOf(err)})
 	}
@@ -60,8 +50,8 @@ func (s *stage) run() error {
 	if err := unix.Mount("", "/", "", unix.MS_REC|unix.MS_SLAVE, ""); err != nil {
 		return failed(Mount, fmt.Errorf("making a private set of mounts: %w", err))
 	}
-	s.command = newCommand(s.bounding)
-	listener, err := s.command.prepare()
+	s.command = newCommand()
+	listener, err := s.command.prepare(s.parent)
 	if err != nil {
 		return failed(InstallFilter, err)
 	}
@@ -72,12 +62,11 @@ func (s *stage) run() error {
 	if err := s.mountDev(); err != nil {
 		return err
 	}
-	s.command.witness = newWitness()
 	go func() {
 		// Calls then fail with ENOSYS, which is better than a hang.
-		logrus.Error(errors.Join(listener.Serve(s), unix.Close(int(listener))))
+		fmt.Fprintln(os.Stderr, "vsubdevd:", errors.Join(listener.Serve(s), unix.Close(int(listener))))
 	}()
-	s.serve(hostDev.Attach(devfs.HostDir))
+	s.serve(view.New(hostDev))
 	return nil
 }
 
@@ -91,7 +80,7 @@ func (s *stage) mountDev() error {
 	}
 	defer func() { _ = unix.Close(fd) }()
 	options := fmt.Sprintf("fd=%d,rootmode=40755,user_id=%d,group_id=%d,default_permissions", fd, os.Geteuid(), os.Getegid())
-	if s.bounding == nil {
+	if s.parent.Bounding == nil {
 		options += ",allow_other"
 	}
 	if err := unix.Mount("vsubdevd", "/dev", "fuse", unix.MS_NOSUID, options); err != nil {
@@ -103,10 +92,10 @@ func (s *stage) mountDev() error {
 	return s.channel.send(message{subject: mounted, hasFile: true, file: fd})
 }
 
-// serve does what the daemon asks until that closes the channel or dies. If the
-// view is broken from the start, every change fails with the cause.
-func (s *stage) serve(broken error) {
-	private := view.New()
+// serve does what the daemon asks until that closes the channel or dies.
+func (s *stage) serve(private *view.View) {
+	// broken is why the view could not be prepared.
+	var broken error
 	for {
 		m, err := s.channel.receive()
 		if err != nil {
@@ -114,6 +103,10 @@ func (s *stage) serve(broken error) {
 			return
 		}
 		switch m.subject {
+		case prepare:
+			if broken == nil {
+				broken = private.Apply(m.entries)
+			}
 		case change:
 			if err = broken; err == nil {
 				err = private.Apply(m.entries)
@@ -123,10 +116,12 @@ func (s *stage) serve(broken error) {
 			}
 			_ = s.channel.send(message{subject: changed, failure: failureOf(err)})
 		case start:
+			if broken != nil {
+				s.report(StatusFailed, broken)
+				break
+			}
 			reenterDirectory()
-			s.command.start(m.argv, m.env, func(status int, err error) {
-				_ = s.channel.send(message{subject: exited, number: status, failure: failureOf(err)})
-			})
+			s.command.start(m.argv, m.env, s.report)
 		case leftover:
 			for _, path := range m.argv {
 				defer func() { _ = unix.Unlink(path) }()
@@ -137,6 +132,10 @@ func (s *stage) serve(broken error) {
 			s.claimed <- m
 		}
 	}
+}
+
+func (s *stage) report(status int, err error) {
+	_ = s.channel.send(message{subject: exited, number: status, failure: failureOf(err)})
 }
 
 // reenterDirectory moves from a directory that has been covered to its cover.
@@ -151,7 +150,7 @@ func reenterDirectory() {
 
 // Node implements intercept.Sandbox.
 func (s *stage) Node(file *unix.Statx_t) (chardev.Number, bool) {
-	number, ok := devfs.NumberOf(file.Ino)
+	number, ok := view.NumberOf(file.Ino)
 	return number, ok && file.Dev_major == s.dev.Dev_major && file.Dev_minor == s.dev.Dev_minor
 }
 

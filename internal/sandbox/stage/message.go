@@ -18,6 +18,7 @@ const (
 	exited                 // with the status as number, perhaps with a failure
 
 	// From the daemon.
+	prepare   // entries
 	change    // entries, then events
 	start     // argv and env
 	signalled // passes on the signal number

@@ -9,19 +9,15 @@ import (
 	"errors"
 	"os"
 	"os/signal"
-	"strconv"
 	"sync"
 	"syscall"
 
 	"golang.org/x/sys/unix"
 
+	"github.com/vsubdev/vsubdev/internal/sandbox/launch"
 	"github.com/vsubdev/vsubdev/internal/sandbox/uevent"
 	"github.com/vsubdev/vsubdev/internal/sandbox/view"
 )
-
-// name is the stage's argv[0]. It leaves out the daemon's name, so that a signal
-// sent by name reaches the daemon alone and is passed on.
-const name = "sandbox-stage"
 
 // The statuses that env(1) gives for failures of its own.
 const (
@@ -48,55 +44,32 @@ type Process struct {
 	gone    chan struct{}
 }
 
-// Start starts a stage. It returns the /dev/fuse descriptor behind the stage's
-// /dev, which must be served before anything else can be done.
-func Start() (process *Process, fuseFD int, err error) {
-	ends, err := unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0)
+// Start starts a stage. Await and Close must follow.
+func Start() (*Process, error) {
+	child, err := launch.Start()
 	if err != nil {
-		return nil, -1, os.NewSyscallError("socketpair", err)
+		return nil, failed(MakeNamespaces, err)
 	}
-	pid, err := spawn(ends[1])
-	_ = unix.Close(ends[1])
-	if err != nil {
-		_ = unix.Close(ends[0])
-		return nil, -1, failed(MakeNamespaces, err)
-	}
-	p := &Process{
-		PID: pid, channel: &channel{fd: ends[0]},
+	return &Process{
+		PID: child.PID, channel: &channel{fd: child.Socket},
 		changed: make(chan message, 1), exited: make(chan message, 1), gone: make(chan struct{}),
-	}
+	}, nil
+}
+
+// Prepare is Change without the wait. A failure comes with the next Change or Run.
+func (p *Process) Prepare(entries []view.Entry) {
+	_ = p.channel.send(message{subject: prepare, entries: entries}) // Await reports a stage that has gone
+}
+
+// Await returns the /dev/fuse descriptor behind the stage's /dev, which must be
+// served before anything can be mounted there.
+func (p *Process) Await() (fuseFD int, err error) {
 	greeting, err := p.channel.receive()
 	go p.listen()
 	if err != nil || !greeting.hasFile {
-		p.Close()
-		return nil, -1, cmp.Or(greeting.err(), errGone)
+		return -1, cmp.Or(greeting.err(), errGone)
 	}
-	return p, greeting.file, nil
-}
-
-func spawn(socket int) (int, error) {
-	// The socket takes the first number that COMMAND would not inherit, so that
-	// a redirection such as 3<file, or make's job server, gets through.
-	files := []uintptr{0, 1, 2}
-	for {
-		flags, err := unix.FcntlInt(uintptr(len(files)), unix.F_GETFD, 0)
-		if err != nil || flags&unix.FD_CLOEXEC != 0 {
-			break
-		}
-		files = append(files, uintptr(len(files)))
-	}
-	argv := []string{name, strconv.Itoa(len(files))}
-	attributes := &syscall.SysProcAttr{Cloneflags: unix.CLONE_NEWNS}
-	if !Privileged() {
-		argv = append(argv, strconv.FormatUint(boundingSet(), 16))
-		attributes.Cloneflags |= unix.CLONE_NEWUSER
-		attributes.UidMappings = []syscall.SysProcIDMap{{ContainerID: os.Geteuid(), HostID: os.Geteuid(), Size: 1}}
-		attributes.GidMappings = []syscall.SysProcIDMap{{ContainerID: os.Getegid(), HostID: os.Getegid(), Size: 1}}
-		attributes.AmbientCaps = []uintptr{unix.CAP_SYS_ADMIN, unix.CAP_SETPCAP, unix.CAP_SYS_PTRACE, unix.CAP_NET_ADMIN}
-	}
-	return syscall.ForkExec("/proc/self/exe", argv, &syscall.ProcAttr{
-		Env: os.Environ(), Files: append(files, uintptr(socket)), Sys: attributes,
-	})
+	return greeting.file, nil
 }
 
 func (p *Process) listen() {
@@ -144,8 +117,8 @@ func (p *Process) Run(argv, env []string) (int, error) {
 	signals := make(chan os.Signal, signalBacklog)
 	if !p.KeepSignals {
 		catch(signals, passedOn)
+		defer func() { go signal.Stop(signals) }() // which takes a millisecond
 	}
-	defer signal.Stop(signals)
 	if p.channel.send(message{subject: start, argv: argv, env: env}) != nil {
 		return StatusFailed, errGone
 	}

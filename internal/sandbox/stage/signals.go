@@ -47,19 +47,22 @@ const (
 // sent to its process group, as a terminal's are, and which COMMAND has had
 // already. Go does not say who sent a signal; but the stage is in that group too.
 type witness struct {
-	marked chan struct{}
+	// catching is closed once the signals are caught, which takes a while.
+	catching chan struct{}
+	marked   chan struct{}
 
 	mu   sync.Mutex
 	seen map[syscall.Signal]time.Time
 }
 
 func newWitness() *witness {
-	w := &witness{marked: make(chan struct{}, 1), seen: map[syscall.Signal]time.Time{}}
+	w := &witness{catching: make(chan struct{}), marked: make(chan struct{}, 1), seen: map[syscall.Signal]time.Time{}}
 	// The stage must never stop, since COMMAND's every fstat waits for it.
-	caught := make(chan os.Signal, signalBacklog)
-	catch(caught, slices.Concat(passedOn, []syscall.Signal{unix.SIGTTIN, unix.SIGTTOU}))
-	signal.Notify(caught, marker)
 	go func() {
+		caught := make(chan os.Signal, signalBacklog)
+		catch(caught, slices.Concat(passedOn, []syscall.Signal{unix.SIGTTIN, unix.SIGTTOU}))
+		signal.Notify(caught, marker)
+		close(w.catching)
 		for s := range caught {
 			if s != marker {
 				w.note(s.(syscall.Signal))
@@ -82,6 +85,7 @@ func (w *witness) note(s syscall.Signal) {
 
 // forget drops the signals that came before there was a COMMAND to get them.
 func (w *witness) forget() {
+	<-w.catching
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	clear(w.seen)

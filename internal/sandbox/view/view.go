@@ -18,11 +18,12 @@ type Kind uint8
 
 // The kinds of entry.
 const (
-	Directory Kind = iota
-	File           // Data is the content
-	Link           // Data is the target
-	Bind           // Data is mounted on Path, which exists
-	Absent         // whatever is at Path goes; a directory must be empty
+	Directory   Kind = iota
+	File             // Data is the content
+	Link             // Data is the target
+	Bind             // Data is mounted on Path, which exists
+	HostDevices      // the host's /dev is mounted on Path, which exists
+	Absent           // whatever is at Path goes; a directory must be empty
 )
 
 // Entry is what a path should be.
@@ -39,11 +40,12 @@ var errNoTopLevel = errors.New("no such top-level directory")
 type View struct {
 	// private holds the directories that are on a tmpfs of ours.
 	private map[string]bool
+	hostDev Tree
 }
 
-// New returns a View in which nothing has been changed.
-func New() *View {
-	return &View{private: map[string]bool{}}
+// New returns a View in which nothing but /dev has been covered.
+func New(hostDev Tree) *View {
+	return &View{private: map[string]bool{}, hostDev: hostDev}
 }
 
 // Apply makes the changes in order, with any directories they need.
@@ -60,6 +62,8 @@ func (v *View) apply(entry Entry) error {
 	switch entry.Kind {
 	case Directory:
 		return v.own(entry.Path)
+	case HostDevices:
+		return v.hostDev.Attach(entry.Path)
 	case Bind:
 		return bind(entry.Data, entry.Path)
 	case Absent:

@@ -12,6 +12,8 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/internal/damage"
 )
 
 // dmabufName is the name of every memfd that stands in for a dma-buf. The
@@ -178,8 +180,8 @@ func Share(d DMABuf, size int) (*Shared, error) {
 // Bytes returns the memory, which is valid until Close.
 func (s *Shared) Bytes() []byte { return s.data }
 
-// Write copies data to the start of the buffer.
-func (s *Shared) Write(data []byte) error { return guardedCopy(s.data, data) }
+// Write copies a frame to the start of the buffer.
+func (s *Shared) Write(frame damage.Frame) error { return guardedCopy(s.data, frame.Bytes) }
 
 // Close leaves the memory to the clients that hold it.
 func (s *Shared) Close() {

@@ -5,8 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/internal/chardev"
+	"github.com/vsubdev/vsubdev/internal/damage"
 )
 
 // ErrNotWritable is the refusal of a range that its owner could not write.
@@ -16,23 +21,28 @@ var ErrNotWritable = errors.New("the range is not mapped writable")
 // space that they were opened on: after an exec, even of a setuid program, or
 // the reuse of the thread's id, they lead nowhere.
 type User struct {
-	mem, maps  int
+	mem, maps int
+	// peer is the thread's id if its user is the daemon's, and else 0.
+	peer       int
 	start, end uint64
 	text       [4096]byte
 }
 
-// OpenUser opens a range of thread tid, which must be blocked in a call to the
+// OpenUser opens a range of a thread, which must be blocked in a call to the
 // daemon meanwhile. It may wait for locks that the client holds.
-func OpenUser(tid int, address uint64, length uint32) (*User, error) {
+func OpenUser(thread chardev.Caller, address uint64, length uint32) (*User, error) {
 	if address > math.MaxInt64-uint64(length) {
 		return nil, ErrNotWritable
 	}
 	u := &User{start: address, end: address + uint64(length)}
+	if int(thread.UID) == os.Geteuid() {
+		u.peer = thread.TID
+	}
 	var err error
-	if u.mem, err = unix.Open(fmt.Sprintf("/proc/%d/mem", tid), unix.O_WRONLY|unix.O_CLOEXEC, 0); err != nil {
+	if u.mem, err = unix.Open(fmt.Sprintf("/proc/%d/mem", thread.TID), unix.O_WRONLY|unix.O_CLOEXEC, 0); err != nil {
 		return nil, fmt.Errorf("opening the client's memory: %w", err)
 	}
-	if u.maps, err = unix.Open(fmt.Sprintf("/proc/%d/maps", tid), unix.O_RDONLY|unix.O_CLOEXEC, 0); err != nil {
+	if u.maps, err = unix.Open(fmt.Sprintf("/proc/%d/maps", thread.TID), unix.O_RDONLY|unix.O_CLOEXEC, 0); err != nil {
 		closeFD(u.mem)
 		return nil, fmt.Errorf("opening the client's memory map: %w", err)
 	}
@@ -43,13 +53,16 @@ func OpenUser(tid int, address uint64, length uint32) (*User, error) {
 	return u, nil
 }
 
-// Write copies data to the start of the range.
-func (u *User) Write(data []byte) error {
+// Write copies a frame to the start of the range.
+func (u *User) Write(frame damage.Frame) error {
+	data := frame.Bytes
 	// The pages are not pinned as a driver's are, and /proc/TID/mem overrides
 	// the protection of private ones, so the map is read again. It is gone
 	// (ESRCH) once the queueing thread has ended, though its process lives on.
 	if err := u.checkWritable(); err != nil && !errors.Is(err, unix.ESRCH) {
 		return err
+	} else if err == nil && u.peer != 0 && u.writeDirectly(data) {
+		return nil
 	}
 	for at := int64(u.start); len(data) > 0; {
 		n, err := unix.Pwrite(u.mem, data, at)
@@ -59,6 +72,15 @@ func (u *User) Write(data []byte) error {
 		data, at = data[n:], at+int64(n)
 	}
 	return nil
+}
+
+// writeDirectly takes a third of the time, but goes to whatever has the thread's id by
+// then. So it is only for a client that could do the same itself.
+func (u *User) writeDirectly(data []byte) bool {
+	local := [1]unix.Iovec{{Base: unsafe.SliceData(data), Len: uint64(len(data))}}
+	remote := [1]unix.RemoteIovec{{Base: uintptr(u.start), Len: len(data)}}
+	n, err := unix.ProcessVMWritev(u.peer, local[:], remote[:], 0)
+	return err == nil && n == len(data)
 }
 
 // Close lets go of the address space.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/chardev"
+	"github.com/vsubdev/vsubdev/internal/damage"
 	"github.com/vsubdev/vsubdev/internal/video/memory"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -21,7 +22,7 @@ const (
 
 // store is the memory behind a plane.
 type store interface {
-	Write([]byte) error
+	Write(damage.Frame) error
 	Close()
 }
 

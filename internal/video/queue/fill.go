@@ -3,6 +3,7 @@ package queue
 import (
 	"slices"
 
+	"github.com/vsubdev/vsubdev/internal/damage"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -41,12 +42,13 @@ func (q *Queue) Take(f *Fill) bool {
 }
 
 // Write copies a frame, whose planes lie back to back. The lock is not held.
-func (f *Fill) Write(frame []byte) error {
+func (f *Fill) Write(frame damage.Frame) error {
 	for i, size := range f.sizes {
-		if err := f.stores[i].Write(frame[:size]); err != nil {
+		plane, rest := frame.Cut(int(size))
+		if err := f.stores[i].Write(plane); err != nil {
 			return err
 		}
-		frame = frame[size:]
+		frame = rest
 	}
 	return nil
 }

@@ -166,7 +166,7 @@ func (q *Queue) openRanges(b *Buffer, o *offer) bool {
 	o.call.Detach()
 	for i := range count {
 		address, length := o.plane(i)
-		o.ranges[i].user, o.ranges[i].err = memory.OpenUser(o.call.Caller().TID, address, length)
+		o.ranges[i].user, o.ranges[i].err = memory.OpenUser(o.call.Caller(), address, length)
 	}
 	return true
 }

@@ -35,13 +35,12 @@ func obey(orders, answers *os.File, slots []chardev.Slot) {
 }
 
 func main() {
-	sandbox.Main()
 	label := flag.String("label", "toy 1-0010", "the text of every name")
 	expose := flag.String("expose", "", "a real node for the board")
 	private := flag.Bool("private", false, "only root and group 44 may open video0")
 	check(flag.CommandLine.Parse(os.Args[2:]))
 
-	box, err := sandbox.New()
+	box, err := sandbox.New(nil)
 	check(err)
 	board := &chardev.Board{Driver: "toy", Model: *label, BusInfo: "platform:" + *label}
 	nodes := []chardev.Node{{Class: chardev.Media}, {Class: chardev.Subdev, Sensor: true}, {Class: chardev.Video}}
