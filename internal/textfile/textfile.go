@@ -3,14 +3,12 @@ package textfile
 
 import (
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"slices"
 	"strings"
-	"unicode/utf16"
 	"unicode/utf8"
 )
 
@@ -67,33 +65,11 @@ func decode(r io.Reader) (string, error) {
 	if len(data) > MaxSize {
 		return "", fmt.Errorf("larger than the limit of %d MiB", MaxSize>>20)
 	}
-	text := string(data)
-	if order := utf16Order(data); order != nil {
-		if len(data)%2 != 0 {
-			return "", errors.New("UTF-16 text that ends in the middle of a character")
-		}
-		units := make([]uint16, len(data)/2)
-		for i := range units {
-			units[i] = order.Uint16(data[2*i:])
-		}
-		text = string(utf16.Decode(units))
+	if data, err = io.ReadAll(UTF8(bytes.NewReader(data))); err != nil {
+		return "", err
 	}
 	// DOS editors end a file with Ctrl-Z.
-	text = strings.TrimSuffix(strings.TrimLeft(text, "\ufeff"), "\x1a")
+	text := strings.TrimSuffix(strings.TrimLeft(string(data), "\ufeff"), "\x1a")
 	// Web pages keep their indentation with no-break spaces.
 	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(text), nil
-}
-
-// utf16Order knows UTF-16 by its mark, or by the zero half of a first character
-// that is ASCII.
-func utf16Order(data []byte) binary.ByteOrder {
-	switch {
-	case len(data) < 2:
-		return nil
-	case bytes.HasPrefix(data, []byte{0xff, 0xfe}), data[0] != 0 && data[1] == 0:
-		return binary.LittleEndian
-	case bytes.HasPrefix(data, []byte{0xfe, 0xff}), data[0] == 0 && data[1] != 0:
-		return binary.BigEndian
-	}
-	return nil
 }

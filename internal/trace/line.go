@@ -13,6 +13,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/textfile"
 )
 
 // Version is that of the lines that are written. It changes only if a key loses
@@ -113,7 +114,7 @@ const maxLine = 4 << 20
 // Read yields the lines of a stored or live trace, and stops at the first error.
 func Read(from io.Reader) iter.Seq2[Line, error] {
 	return func(yield func(Line, error) bool) {
-		scanner := bufio.NewScanner(from)
+		scanner := bufio.NewScanner(textfile.UTF8(from))
 		scanner.Buffer(nil, maxLine)
 		for number := 1; scanner.Scan(); number++ {
 			text := bytes.TrimSpace(bytes.TrimPrefix(scanner.Bytes(), []byte("\ufeff")))

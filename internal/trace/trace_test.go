@@ -1,11 +1,13 @@
 package trace
 
 import (
+	"encoding/binary"
 	"fmt"
 	"os"
 	"strings"
 	"testing"
 	"time"
+	"unicode/utf16"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -59,7 +61,9 @@ func TestAStoredTraceOpens(t *testing.T) {
 	time.Local = time.UTC
 	stored, _ := os.ReadFile("testdata/version1.jsonl")
 	want, _ := os.ReadFile("testdata/version1.txt")
-	for _, text := range []string{string(stored), "\ufeff" + strings.ReplaceAll(string(stored), "\n", "\r\n\r\n")} {
+	windows := "\ufeff" + strings.ReplaceAll(string(stored), "\n", "\r\n\r\n")
+	wide, _ := binary.Append(nil, binary.LittleEndian, utf16.Encode([]rune(windows)))
+	for _, text := range []string{string(stored), windows, string(wide)} {
 		got, err := show(text)
 		if diff := cmp.Diff(string(want), got); err != nil || diff != "" || got == "" {
 			t.Errorf("%v\n%s", err, diff)
