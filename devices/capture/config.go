@@ -7,6 +7,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/ioctl"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -62,11 +63,9 @@ func (f *format) UnmarshalText(text []byte) error {
 type errno unix.Errno
 
 func (e *errno) UnmarshalText(text []byte) error {
-	for n := unix.EPERM; n <= unix.EHWPOISON; n++ {
-		if name := unix.ErrnoName(n); name != "" && strings.EqualFold(name, string(text)) {
-			*e = errno(n)
-			return nil
-		}
+	if n := ioctl.ErrnoNamed(strings.ToUpper(string(text))); unix.ErrnoName(n) != "" {
+		*e = errno(n)
+		return nil
 	}
 	return fmt.Errorf("%q is not the name of an error, such as EINVAL", text)
 }

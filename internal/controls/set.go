@@ -52,10 +52,10 @@ func (s *Set) Find(id uapi.ControlID) *Control {
 	return nil
 }
 
-// firstPrivate is where the driver-specific ids of each class begin.
-const firstPrivate = 0x1000
+// FirstPrivate is where the driver-specific ids of each class begin.
+const FirstPrivate = 0x1000
 
-func isPrivate(id uapi.ControlID) bool { return id&0xffff >= firstPrivate }
+func isPrivate(id uapi.ControlID) bool { return id&0xffff >= FirstPrivate }
 
 func classID(class uapi.ControlWhich) uapi.ControlID { return uapi.ControlID(class) | 1 }
 

@@ -2,16 +2,14 @@ package hardware
 
 import (
 	"errors"
-	"fmt"
 	"os"
 	"runtime"
-	"strconv"
-	"strings"
 
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/chardev"
+	"github.com/vsubdev/vsubdev/internal/procfs"
 )
 
 var errIdentity = devices.Refuse(unix.EACCES, "the daemon cannot check the client's access to the real node")
@@ -27,7 +25,7 @@ func As(client chardev.Caller, work func() error) error {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	own, err := unix.Getgroups()
-	if err != nil || unix.Setgroups(groupsOf(client)) != nil {
+	if err != nil || unix.Setgroups(procfs.Groups(client.TID)) != nil {
 		return errIdentity
 	}
 	defer func() {
@@ -41,19 +39,6 @@ func As(client chardev.Caller, work func() error) error {
 		return errIdentity
 	}
 	return work()
-}
-
-// groupsOf returns none for a client outside the daemon's PID namespace.
-func groupsOf(client chardev.Caller) (groups []int) {
-	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", client.TID))
-	_, list, _ := strings.Cut(string(status), "\nGroups:")
-	list, _, _ = strings.Cut(list, "\n")
-	for word := range strings.FieldsSeq(list) {
-		if group, err := strconv.Atoi(word); err == nil {
-			groups = append(groups, group)
-		}
-	}
-	return groups
 }
 
 // Access refuses an access mode that the real node would refuse. A node that has

@@ -28,7 +28,7 @@ func (f *File) Signal() (_ *uapi.DVTimings, unlocked bool) {
 	case errors.Is(err, unix.ENOLINK):
 	case errors.Is(err, unix.ENOLCK):
 		return nil, true
-	case errors.Is(err, unix.ERANGE) && a.BT.Width != 0, f.succeeded(uapi.VIDIOC_SUBDEV_QUERY_DV_TIMINGS, err):
+	case f.succeeded(uapi.VIDIOC_SUBDEV_QUERY_DV_TIMINGS, err):
 		return a, false
 	}
 	return nil, false

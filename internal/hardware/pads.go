@@ -96,26 +96,14 @@ func (f *File) TryRoutes(want []devices.Route) ([]devices.Route, error) {
 
 func (f *File) routing(request uapi.Request, which uapi.Which, want []devices.Route) ([]devices.Route, error) {
 	table := make([]uapi.SubdevRoute, ioctl.MaxRoutes)
-	for i, r := range want {
-		table[i] = uapi.SubdevRoute{SinkPad: r.Sink.Pad, SinkStream: r.Sink.ID, SourcePad: r.Source.Pad, SourceStream: r.Source.ID}
-		if r.Active {
-			table[i].Flags = uapi.V4L2_SUBDEV_ROUTE_FL_ACTIVE
-		}
-	}
+	ioctl.PutRoutes(table, want)
 	var pinner runtime.Pinner
 	defer pinner.Unpin()
 	a := uapi.SubdevRouting{Which: which, LenRoutes: ioctl.MaxRoutes, NumRoutes: uint32(len(want)), Routes: Address(&pinner, table)}
 	if err := call(f, request, &a); err != nil {
 		return nil, err
 	}
-	routes := make([]devices.Route, min(a.NumRoutes, ioctl.MaxRoutes))
-	for i, r := range table[:len(routes)] {
-		routes[i] = devices.Route{
-			Sink: devices.Stream{Pad: r.SinkPad, ID: r.SinkStream}, Source: devices.Stream{Pad: r.SourcePad, ID: r.SourceStream},
-			Active: r.Flags&uapi.V4L2_SUBDEV_ROUTE_FL_ACTIVE != 0,
-		}
-	}
-	return routes, nil
+	return ioctl.Routes(table[:min(a.NumRoutes, ioctl.MaxRoutes)]), nil
 }
 
 // Subscribe tells whether the device has the event.

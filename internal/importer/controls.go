@@ -19,8 +19,6 @@ import (
 const (
 	// maxItems bounds the menus whose items are made up.
 	maxItems = 1024
-	// firstPrivate is where a class's ids for drivers begin.
-	firstPrivate = 0x1000
 	// transient flags tell of the moment of the listing, or follow from the type.
 	transient = uapi.V4L2_CTRL_FLAG_GRABBED | uapi.V4L2_CTRL_FLAG_HAS_PAYLOAD
 )
@@ -74,7 +72,7 @@ func (im *Importer) addListing(e *dump.Entity, d *draft.Entity, built *board.Ent
 	for _, c := range im.listings[e] {
 		id := idOf(c)
 		if id == 0 {
-			for id = classOf(c.Heading) + firstPrivate; taken[id] != nil || im.findListed(e, id) != nil; {
+			for id = classOf(c.Heading) + controls.FirstPrivate; taken[id] != nil || im.findListed(e, id) != nil; {
 				id++
 			}
 		}

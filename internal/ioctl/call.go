@@ -1,7 +1,6 @@
 package ioctl
 
 import (
-	"bytes"
 	"unsafe"
 
 	"github.com/vsubdev/vsubdev/internal/chardev"
@@ -43,13 +42,33 @@ func view[T any](b []byte) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(b))), len(b)/int(unsafe.Sizeof(element)))
 }
 
-// PutString fills a C string field, cutting text that is too long.
-func PutString(field []byte, text string) {
-	clear(field[copy(field[:len(field)-1], text):])
-}
-
-// String reads a C string field.
-func String(field []byte) string {
-	text, _, _ := bytes.Cut(field, []byte{0})
-	return string(text)
+func (c *Call) copyIn(h Handle) error {
+	op := c.Op
+	if op.Type == nil {
+		return nil
+	}
+	var access chardev.Access
+	if op.Request.Writes() {
+		access |= chardev.In
+	}
+	if op.Request.Reads() {
+		access |= chardev.Out
+	}
+	c.arg = c.Borrow(c.Argument(), op.Request.Size(), access)
+	if errno := c.Fetch(); errno != 0 {
+		return errno
+	}
+	if op.input != 0 {
+		clear(c.arg[op.input:])
+	}
+	if op.nested == nil {
+		return nil
+	}
+	if err := op.nested(c, h); err != nil {
+		return err
+	}
+	if errno := c.Fetch(); errno != 0 {
+		return errno
+	}
+	return nil
 }

@@ -2,13 +2,40 @@ package ioctl
 
 import (
 	"cmp"
+	"errors"
 	"strconv"
 	"sync"
 
 	"golang.org/x/sys/unix"
 
+	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/chardev"
 )
+
+// ErrUnsupported answers an ioctl that the node does not have.
+var ErrUnsupported = devices.Refuse(unix.ENOTTY, "the node does not have this ioctl")
+
+// ErrUnplugged answers every call on a file whose device has gone.
+var ErrUnplugged = devices.Refuse(unix.ENODEV, "the device was unplugged")
+
+// ErrInterrupted ends a blocked call that a signal has reached.
+var ErrInterrupted = devices.Refuse(chardev.Restart, "interrupted by a signal")
+
+// Errno returns what a client sees of err.
+func Errno(err error) unix.Errno {
+	for e := err; e != nil; e = errors.Unwrap(e) {
+		switch e := e.(type) { //nolint:errorlint // errors.As would allocate on every refusal
+		case *devices.Refusal:
+			return e.Errno
+		case unix.Errno:
+			return e
+		}
+	}
+	if err != nil {
+		return unix.EIO
+	}
+	return 0
+}
 
 // ErrnoName returns the name that the kernel's sources have for an errno.
 func ErrnoName(errno unix.Errno) string {

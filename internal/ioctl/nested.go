@@ -84,7 +84,7 @@ func borrowEDID(c *Call, _ Handle) error {
 
 func borrowPlanes(c *Call, _ Handle) error {
 	a := Arg[uapi.Buffer](c)
-	if a.Type != uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE && a.Type != uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE {
+	if !Multiplanar(a.Type) {
 		return nil
 	}
 	if a.Length > uapi.VIDEO_MAX_PLANES {

@@ -3,12 +3,8 @@ package ioctl
 import (
 	"sync"
 
-	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/chardev"
 )
-
-// ErrInterrupted ends a blocked call that a signal has reached.
-var ErrInterrupted = devices.Refuse(chardev.Restart, "interrupted by a signal")
 
 // Waiters is a wait queue for blocked calls. The lock that guards the awaited
 // condition guards it too.

@@ -27,14 +27,9 @@ func (f *subdevFile) getRouting(c *ioctl.Call, a *uapi.SubdevRouting) error {
 	clear(a.Reserved[:])
 	// The count is the table's even if the array is shorter, so that a client
 	// can find the room it needs.
-	routes, array := f.routingState(a.Which).Routes(), ioctl.Array[uapi.SubdevRoute](c, 0)
+	routes := f.routingState(a.Which).Routes()
 	a.NumRoutes = uint32(len(routes))
-	for i, r := range routes[:min(len(routes), len(array))] {
-		array[i] = uapi.SubdevRoute{SinkPad: r.Sink.Pad, SinkStream: r.Sink.ID, SourcePad: r.Source.Pad, SourceStream: r.Source.ID}
-		if r.Active {
-			array[i].Flags = uapi.V4L2_SUBDEV_ROUTE_FL_ACTIVE
-		}
-	}
+	ioctl.PutRoutes(ioctl.Array[uapi.SubdevRoute](c, 0), routes)
 	return nil
 }
 
@@ -48,14 +43,7 @@ func (f *subdevFile) setRouting(c *ioctl.Call, a *uapi.SubdevRouting) error {
 		return errRouteCount
 	}
 	clear(a.Reserved[:])
-	routes := make([]devices.Route, a.NumRoutes)
-	for i, r := range ioctl.Array[uapi.SubdevRoute](c, 0)[:a.NumRoutes] {
-		routes[i] = devices.Route{
-			Sink:   devices.Stream{Pad: r.SinkPad, ID: r.SinkStream},
-			Source: devices.Stream{Pad: r.SourcePad, ID: r.SourceStream},
-			Active: r.Flags&uapi.V4L2_SUBDEV_ROUTE_FL_ACTIVE != 0,
-		}
-	}
+	routes := ioctl.Routes(ioctl.Array[uapi.SubdevRoute](c, 0)[:a.NumRoutes])
 	if err := f.Entity.SetRoutes(f.routingState(a.Which), routes); err != nil {
 		return err
 	}

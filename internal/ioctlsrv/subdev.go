@@ -27,8 +27,9 @@ var errReadOnlyNode = devices.Refuse(unix.EPERM, "the sub-device node is read-on
 func (s Subdev) Open(_ chardev.Call, _ int, wake func()) (ioctl.Handle, error) {
 	s.Entity.Board.Lock()
 	defer s.Entity.Board.Unlock()
-	s.Entity.Board.SubdevFiles++
-	return &subdevFile{Handle: NewHandle(s.Entity, wake), try: s.Entity.NewState(uapi.V4L2_SUBDEV_FORMAT_TRY)}, nil
+	f := &subdevFile{Handle: NewHandle(s.Entity, wake), try: s.Entity.NewState(uapi.V4L2_SUBDEV_FORMAT_TRY)}
+	s.Entity.Board.SubdevFiles++ // only now, since a model may panic
+	return f, nil
 }
 
 func (f *subdevFile) Ioctl(c *ioctl.Call) error {

@@ -115,13 +115,9 @@ func (d *decoder) controlValue(c *uapi.ExtControl) (string, any) {
 	return "value", c.Value()
 }
 
-func isMultiplanar(kind uapi.BufType) bool {
-	return kind == uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE || kind == uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE
-}
-
 func formatMember(f *uapi.Format) (string, any) {
 	switch {
-	case isMultiplanar(f.Type):
+	case ioctl.Multiplanar(f.Type):
 		return "pix_mp", f.PixMp()
 	case f.Type == uapi.V4L2_BUF_TYPE_META_CAPTURE || f.Type == uapi.V4L2_BUF_TYPE_META_OUTPUT:
 		return "meta", f.Meta()
@@ -135,7 +131,7 @@ func (d *decoder) bufferMeaning(b *uapi.Buffer, key string) (string, any) {
 		return hidden, nil
 	case key != "m":
 		return "", nil
-	case isMultiplanar(b.Type):
+	case ioctl.Multiplanar(b.Type):
 		return "planes", ioctl.Array[uapi.Plane](d.call, 0)
 	case b.Memory == uapi.V4L2_MEMORY_USERPTR:
 		return "userptr", fmt.Sprintf("%#x", b.M)

@@ -19,13 +19,6 @@ func Headers(t T) string {
 	return stage(t, "headers")
 }
 
-// Tools returns the directory of commands that scripts have on PATH, for a test
-// that starts one by itself. They work for the user who runs the tests.
-func Tools(t T) string {
-	t.Helper()
-	return filepath.Join(stage(t, "bin"), "current")
-}
-
 // Module returns the root of the source tree.
 func Module(t T) string {
 	t.Helper()

@@ -40,7 +40,7 @@ func (p *probe) capture() *draft.Entity {
 	info, text := p.snapshot.graph.Info, p.snapshot.text
 	c.Driver, c.Card = text(unless(ioctl.String(about.Driver[:]), info.Driver)), text(unless(ioctl.String(about.Card[:]), info.Model))
 	c.Metadata = kind == uapi.V4L2_BUF_TYPE_META_CAPTURE || kind == uapi.V4L2_BUF_TYPE_META_OUTPUT
-	c.Multiplanar = kind == uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE || kind == uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE
+	c.Multiplanar = ioctl.Multiplanar(kind)
 	if about.DeviceCaps&uapi.V4L2_CAP_READWRITE == 0 {
 		c.Read = new(false)
 	}

@@ -2,12 +2,11 @@ package intercept
 
 import (
 	"encoding/binary"
-	"fmt"
-	"os"
-	"strings"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/internal/procfs"
 )
 
 const (
@@ -81,21 +80,13 @@ func (c *call) takeFile() (int, error) {
 	const pidfdThread = unix.O_EXCL
 	process, err := unix.PidfdOpen(int(c.tid), pidfdThread)
 	if err != nil { // before Linux 6.9, only a group's leader has a pidfd
-		process, err = unix.PidfdOpen(threadGroup(c.tid), 0)
+		process, err = unix.PidfdOpen(procfs.Process(int(c.tid)), 0)
 	}
 	if err != nil {
 		return -1, err
 	}
 	defer func() { _ = unix.Close(process) }()
 	return unix.PidfdGetfd(process, c.fd(), 0)
-}
-
-// threadGroup returns 0 for a thread that has gone.
-func threadGroup(tid uint32) (pid int) {
-	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", tid))
-	_, rest, _ := strings.Cut(string(status), "\nTgid:")
-	_, _ = fmt.Sscan(rest, &pid)
-	return pid
 }
 
 // bufferIoctl checks arguments as dma_buf_ioctl does. Shared memory needs no

@@ -8,6 +8,7 @@ import (
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/chardev"
 	"github.com/vsubdev/vsubdev/internal/damage"
+	"github.com/vsubdev/vsubdev/internal/ioctl"
 	"github.com/vsubdev/vsubdev/internal/video/memory"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -88,13 +89,9 @@ func (b *Buffer) destroy() {
 	totalBytes.Add(-b.bytes)
 }
 
-func multiplanar(kind uapi.BufType) bool {
-	return kind == uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE || kind == uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE
-}
-
 // checkPlanes refuses a plane array that cannot describe b.
 func (q *Queue) checkPlanes(b *Buffer, planes []uapi.Plane) error {
-	if multiplanar(q.Type) && len(planes) < len(b.planes) {
+	if ioctl.Multiplanar(q.Type) && len(planes) < len(b.planes) {
 		return devices.Refuse(unix.EINVAL, "the buffer has %d planes and the array %d", len(b.planes), len(planes))
 	}
 	return nil
@@ -121,7 +118,7 @@ func (q *Queue) describe(b *Buffer, to *uapi.Buffer, planes []uapi.Plane) {
 		if mapped, ok := p.store.(*memory.Mapped); ok && (b.exported || mapped.WasMapped()) {
 			to.Flags |= uapi.V4L2_BUF_FLAG_MAPPED
 		}
-		if multiplanar(q.Type) {
+		if ioctl.Multiplanar(q.Type) {
 			to.Length++
 			planes[i] = uapi.Plane{Bytesused: p.used, Length: p.length, M: q.setM(planes[i].M, p.m)}
 		} else {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/chardev"
+	"github.com/vsubdev/vsubdev/internal/ioctl"
 	"github.com/vsubdev/vsubdev/internal/video/memory"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -32,7 +33,7 @@ type offer struct {
 
 // plane returns the address or descriptor, and the length, offered for a plane.
 func (o *offer) plane(i int) (m uint64, length uint32) {
-	if multiplanar(o.Type) {
+	if ioctl.Multiplanar(o.Type) {
 		return o.planes[i].M, o.planes[i].Length
 	}
 	return o.M, o.Length
@@ -112,7 +113,7 @@ func (b *Buffer) prepare() {
 
 func (q *Queue) check(c *Client, o *offer, onlyPrepare bool) (*Buffer, error) {
 	if q.gone {
-		return nil, errGone
+		return nil, ioctl.ErrUnplugged
 	}
 	if err := q.admit(c, o.Type); err != nil {
 		return nil, err

@@ -11,6 +11,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/chardev"
+	"github.com/vsubdev/vsubdev/internal/ioctl"
 	"github.com/vsubdev/vsubdev/internal/video/memory"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -85,9 +86,7 @@ var (
 	errStopped   = devices.Refuse(unix.EINVAL, "the node is not streaming")
 	errType      = devices.Refuse(unix.EINVAL, "the buffer type is not the node's")
 	errNoFrame   = devices.Refuse(unix.EAGAIN, "no buffer is done")
-	errSignal    = devices.Refuse(chardev.Restart, "interrupted by a signal")
 	errFailed    = devices.Refuse(unix.EIO, "the stream has failed; stop it and start it again")
-	errGone      = devices.Refuse(unix.ENODEV, "the device was unplugged")
 )
 
 // Busy reports whether buffers were made for the current format.
@@ -215,7 +214,7 @@ func (q *Queue) awaitDone(call chardev.Call) error {
 	for mayBlock := false; ; {
 		switch {
 		case q.gone:
-			return errGone
+			return ioctl.ErrUnplugged
 		case q.waiter:
 			return errWaiter
 		case !q.streaming:
@@ -232,7 +231,7 @@ func (q *Queue) awaitDone(call chardev.Call) error {
 				return errNoFrame
 			}
 		case !q.sleep(call):
-			return errSignal
+			return ioctl.ErrInterrupted
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/chardev"
+	"github.com/vsubdev/vsubdev/internal/ioctl"
 	"github.com/vsubdev/vsubdev/internal/video/memory"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -47,7 +48,7 @@ func (q *Queue) startReading(c *Client) error {
 func (q *Queue) Read(call chardev.Call, c *Client, size int, continued bool) ([]byte, error) {
 	switch {
 	case q.gone:
-		return nil, errGone
+		return nil, ioctl.ErrUnplugged
 	case !q.Readable:
 		return nil, devices.Refuse(unix.EINVAL, "the node has no read()")
 	case q.ownedByOther(c):

@@ -1,0 +1,34 @@
+// Package procfs reads what /proc tells of a client's thread, which must be waiting
+// for its answer meanwhile. What it does not tell is zero.
+package procfs
+
+import (
+	"os"
+	"strconv"
+	"strings"
+)
+
+// Process returns the id of the thread's process.
+func Process(tid int) int { return append(numbers(tid, "Tgid"), 0)[0] }
+
+// Groups returns the thread's supplementary groups.
+func Groups(tid int) []int { return numbers(tid, "Groups") }
+
+// Name returns the name of a process.
+func Name(pid int) string { return strings.TrimSuffix(read(pid, "comm"), "\n") }
+
+func read(tid int, file string) string {
+	text, _ := os.ReadFile("/proc/" + strconv.Itoa(tid) + "/" + file)
+	return string(text)
+}
+
+func numbers(tid int, key string) (all []int) {
+	_, line, _ := strings.Cut(read(tid, "status"), "\n"+key+":")
+	line, _, _ = strings.Cut(line, "\n")
+	for word := range strings.FieldsSeq(line) {
+		if n, err := strconv.Atoi(word); err == nil {
+			all = append(all, n)
+		}
+	}
+	return all
+}
