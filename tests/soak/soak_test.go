@@ -20,12 +20,18 @@ settled() {
 	echo "$now"
 }
 crowd 0 >/dev/null
+# A node keeps one descriptor from when it is first mapped.
+for node in /dev/video*; do v4l2-ctl -d $node --stream-%s --stream-count 1 2>/dev/null; done
 before=$(settled)
+heap=$(cat "$METER.heap")
 crowd %d
 for _ in {1..30}; do
 	after=$(settled)
 	paste <(printf '%%s\n' $before) <(printf '%%s\n' $after) | awk '$2 > $1 { exit 1 }' && break
 done || { echo "goroutines, descriptors, buffers, the parent's descriptors: $before before, $after after" >&2; exit 1; }
+grown=$(($(cat "$METER.heap") - heap))
+# Spare calls, threads and tables that are made on first use come to a third of this.
+((grown < 512)) || { echo "the heap has grown by $grown KiB" >&2; exit 1; }
 v4l2-ctl --stream-user --stream-count 3 --stream-to /tmp/frames.$$
 stat -c '%%s bytes' /tmp/frames.$$
 rm /tmp/frames.$$
@@ -33,17 +39,17 @@ rm /tmp/frames.$$
 
 func TestSoak(t *testing.T) {
 	t.Parallel()
-	soak := func(t *testing.T, way func(*bench.Bench, string, string, ...bench.Option) bench.Result, meter string, cycles int) {
+	soak := func(t *testing.T, way func(*bench.Bench, string, string, ...bench.Option) bench.Result, meter, memory string, cycles int) {
 		b := bench.New(t, bench.Daemon("../bench/metered"), bench.Race, bench.Deadline(15*time.Minute))
 		b.BuildC("crowd", "testdata/crowd.c")
-		r := way(b, "-p mux", fmt.Sprintf(script, cycles), bench.Env("METER="+meter))
+		r := way(b, "-p mux", fmt.Sprintf(script, memory, cycles), bench.Env("METER="+meter))
 		t.Log(r.Stdout)
 		if regexp.MustCompile(`\b0 `).MatchString(r.Stdout) || !strings.HasSuffix(r.Stdout, "kills\n1843200 bytes\n") || strings.Contains(r.Log, "level=error") {
 			t.Errorf("something never happened, or the daemon logged an error\n%v", r)
 		}
 	}
-	t.Run("run", func(t *testing.T) { soak(t, (*bench.Bench).Run, "meter", 20) })
-	t.Run("serve", func(t *testing.T) { soak(t, (*bench.Bench).Serve, "/tmp/meter", 3) })
+	t.Run("run", func(t *testing.T) { soak(t, (*bench.Bench).Run, "meter", "mmap", 20) })
+	t.Run("serve", func(t *testing.T) { soak(t, (*bench.Bench).Serve, "/tmp/meter", "user", 3) })
 }
 
 func TestLargeBoards(t *testing.T) {

@@ -1,7 +1,8 @@
 // Command metered is vsubdevd, which also tells what it has used so far to each
 // reader of the FIFO $METER, or else "meter" in its directory: nanoseconds of life
 // and of processor time, allocations, peak KiB, and the goroutines, descriptors
-// and mapped buffers that it has now.
+// and mapped buffers that it has now. The FIFO of that name with ".heap" gives the
+// KiB that outlive a collection; that one also closes files which have leaked.
 package main
 
 import (
@@ -17,33 +18,50 @@ import (
 	"github.com/vsubdev/vsubdev/cli"
 )
 
-var fifo = cmp.Or(os.Getenv("METER"), "meter")
+var began = time.Now()
 
 func main() {
-	// The program is started again for the sandbox, and finds the FIFO made.
-	if unix.Mkfifo(fifo, 0o600) == nil {
-		go answer()
+	fifo := cmp.Or(os.Getenv("METER"), "meter")
+	for name, read := range map[string]func() string{fifo: usage, fifo + ".heap": heap} {
+		// A command such as status is this program too, and finds the FIFO made.
+		if unix.Mkfifo(name, 0o600) == nil {
+			go answer(name, read)
+		}
 	}
 	cli.Main()
 }
 
-func answer() {
-	var memory runtime.MemStats
-	var usage unix.Rusage
-	for began := time.Now(); ; {
+func answer(fifo string, read func() string) {
+	for {
 		meter, err := os.OpenFile(fifo, os.O_WRONLY, 0)
 		if err != nil {
 			return
 		}
-		runtime.ReadMemStats(&memory)
-		_ = unix.Getrusage(unix.RUSAGE_SELF, &usage)
-		files, _ := os.ReadDir("/proc/self/fd")
-		mappings, _ := os.ReadFile("/proc/self/maps")
+		line := read()
 		// A new FIFO keeps this reader from getting the next one's line.
 		_ = os.Remove(fifo)
 		_ = unix.Mkfifo(fifo, 0o600)
-		_, _ = fmt.Fprintln(meter, time.Since(began).Nanoseconds(), usage.Utime.Nano()+usage.Stime.Nano(), memory.Mallocs, usage.Maxrss,
-			runtime.NumGoroutine(), len(files), bytes.Count(mappings, []byte("/memfd:")))
+		_, _ = meter.WriteString(line)
 		_ = meter.Close()
 	}
+}
+
+func usage() string {
+	var memory runtime.MemStats
+	var used unix.Rusage
+	runtime.ReadMemStats(&memory)
+	_ = unix.Getrusage(unix.RUSAGE_SELF, &used)
+	files, _ := os.ReadDir("/proc/self/fd")
+	mappings, _ := os.ReadFile("/proc/self/maps")
+	return fmt.Sprintln(time.Since(began).Nanoseconds(), used.Utime.Nano()+used.Stime.Nano(), memory.Mallocs, used.Maxrss,
+		runtime.NumGoroutine(), len(files), bytes.Count(mappings, []byte("/memfd:")))
+}
+
+func heap() string {
+	// Twice, since a pool's items outlive one collection.
+	runtime.GC()
+	runtime.GC()
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	return fmt.Sprintln(memory.HeapAlloc / 1024)
 }
