@@ -114,7 +114,7 @@ func (c *call) finish() (detached bool) {
 // reply reports whether the kernel took the answer.
 func (c *call) reply(head, data []byte) bool {
 	c.replied = true
-	return send(c.conn.fd, c.header.Unique, 0, head, data) == 0
+	return write(c.conn.fd, fuse.OutHeader{Unique: c.header.Unique}, head, data, opcode(c.header.Opcode) == opIoctl) == 0
 }
 
 func (c *call) fail(errno unix.Errno) {

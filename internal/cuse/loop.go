@@ -207,7 +207,7 @@ func (l *loop) ready(spinning bool) (cn *conn, stopped bool) {
 			return cn, false
 		}
 	}
-	if !takeEvent(l.epoll, &event) {
+	if l.spin && !takeEvent(l.epoll, &event) || !l.spin && !awaitEvent(l.epoll, &event) {
 		if !spinning {
 			l.sleeper.sleep()
 		}

@@ -70,4 +70,11 @@ func takeEvent(epoll int, event *unix.EpollEvent) bool {
 	return n == 1
 }
 
+// awaitEvent waits for a millisecond. On one core that stands in for the polling, since
+// a burst would pay for the bell with every request.
+func awaitEvent(epoll int, event *unix.EpollEvent) bool {
+	n, _ := unix.EpollWait(epoll, unsafe.Slice(event, 1), 1)
+	return n == 1
+}
+
 func (s *sleeper) close() { _ = s.bell.Close() }

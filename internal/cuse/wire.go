@@ -104,10 +104,19 @@ func roundUp8(size int) int { return (size + 7) &^ 7 }
 
 // send writes a reply or, with unique 0, a notification whose code is status.
 func send(fd int, unique uint64, status int32, head, data []byte) unix.Errno {
-	header := fuse.OutHeader{Status: status, Unique: unique}
+	return write(fd, fuse.OutHeader{Status: status, Unique: unique}, head, data, false)
+}
+
+// write keeps a brief message, which cannot wait for anything, from the runtime, whose
+// monitor would otherwise take the processor away and give it back.
+func write(fd int, header fuse.OutHeader, head, data []byte, brief bool) (errno unix.Errno) {
 	header.Length = uint32(int(unsafe.Sizeof(header)) + len(head) + len(data))
 	parts := [...]unix.Iovec{iovec(bytesOf(&header)), iovec(head), iovec(data)}
-	_, _, errno := unix.Syscall(unix.SYS_WRITEV, uintptr(fd), uintptr(unsafe.Pointer(&parts)), uintptr(len(parts)))
+	if brief {
+		_, _, errno = unix.RawSyscall(unix.SYS_WRITEV, uintptr(fd), uintptr(unsafe.Pointer(&parts)), uintptr(len(parts)))
+	} else {
+		_, _, errno = unix.Syscall(unix.SYS_WRITEV, uintptr(fd), uintptr(unsafe.Pointer(&parts)), uintptr(len(parts)))
+	}
 	return errno
 }
 
