@@ -51,7 +51,7 @@ func (j *job) inGuest(w way, prefix string) Result {
 	}
 	cmd.Stdout, cmd.Stderr = console, console
 
-	err = supervise(cmd, j.timeLimit())
+	err = supervise(cmd, timeLimit(j.t, j.deadline))
 	text := console.String()
 	if kernelFault.MatchString(text) {
 		err = errors.New("the guest's kernel crashed")

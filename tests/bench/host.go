@@ -53,7 +53,7 @@ func (j *job) onHost(w way) Result {
 	cmd.SysProcAttr = &attr
 	var complaints bytes.Buffer
 	cmd.Stderr = &complaints
-	err := supervise(cmd, j.timeLimit())
+	err := supervise(cmd, timeLimit(j.t, j.deadline))
 	if err != nil {
 		err = fmt.Errorf("%w\n%s", err, &complaints)
 	}

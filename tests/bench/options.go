@@ -9,6 +9,8 @@ import (
 // bench, or to the method that runs one.
 type Option func(*settings)
 
+const defaultDaemon = "github.com/vsubdev/vsubdev/cmd/vsubdevd"
+
 type settings struct {
 	daemon   string
 	race     bool
@@ -23,7 +25,7 @@ type settings struct {
 }
 
 func (b *Bench) settings(options []Option) settings {
-	s := settings{daemon: "github.com/vsubdev/vsubdev/cmd/vsubdevd", deadline: 15 * time.Minute}
+	s := settings{daemon: defaultDaemon, deadline: 15 * time.Minute}
 	for _, option := range slices.Concat(b.options, options) {
 		option(&s)
 	}

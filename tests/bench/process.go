@@ -7,15 +7,15 @@ import (
 	"time"
 )
 
-// timeLimit is the job's deadline, or less if go test's own would come first:
+// timeLimit is a script's deadline, or less if go test's own would come first:
 // that one would end the test without the script's output.
-func (j *job) timeLimit() time.Duration {
-	if t, ok := j.t.(interface{ Deadline() (time.Time, bool) }); ok {
+func timeLimit(t T, deadline time.Duration) time.Duration {
+	if t, ok := t.(interface{ Deadline() (time.Time, bool) }); ok {
 		if end, ok := t.Deadline(); ok {
-			return min(j.deadline, time.Until(end)-5*time.Second)
+			return min(deadline, time.Until(end)-5*time.Second)
 		}
 	}
-	return j.deadline
+	return deadline
 }
 
 // supervise runs a command in a process group that does not outlast the
