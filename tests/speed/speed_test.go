@@ -76,11 +76,13 @@ func BenchmarkIoctlUnderServe(b *testing.B) {
 		done`))
 }
 
-// umockdev-run is behind a shell wrapper here, so vsubdevd gets one too.
+// umockdev-run is behind a shell wrapper here, so vsubdevd gets one too. check loads
+// the program and builds the board, and makes no sandbox.
 func BenchmarkStart(b *testing.B) {
 	report(b, newRig(b).Host(`
 		ms() { echo "$1 $(measure spawn "${@:2}" | awk '{ print $1 / 1000 }')"; }
 		ms vsubdevd-ms 200 sh -c 'exec vsubdevd run -- true'
+		ms check-ms 200 sh -c 'exec vsubdevd check imx219 >/dev/null'
 		ms umockdev-ms 200 umockdev-run -d device -- true
 		ms 64-at-once-ms 25 sh -c 'for i in $(seq 64); do vsubdevd run -- true & done; wait'`))
 }
