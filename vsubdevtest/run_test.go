@@ -84,6 +84,16 @@ func TestAModelOfTheTestsOwn(t *testing.T) {
 	}, vsubdevtest.ReadOnly())
 }
 
+func TestUnpacedFramesComeAtOnce(t *testing.T) {
+	needSandbox(t)
+	vsubdevtest.Run(t, "testdata/hourly.yaml", func(b *vsubdevtest.Board) {
+		out, err := exec.Command("timeout", "60", "head", "-c", "9216", b.Node("Capture")).Output()
+		if err != nil || len(out) != 3*64*48 {
+			t.Errorf("%d bytes of three frames: %v", len(out), err)
+		}
+	}, vsubdevtest.Unpaced())
+}
+
 var subject = flag.Bool("subject", false, "run the tests that TestOutcomes watches")
 
 func TestSubject(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/pflag"
 
+	"github.com/vsubdev/vsubdev/internal/chardev"
 	"github.com/vsubdev/vsubdev/internal/control"
 	"github.com/vsubdev/vsubdev/internal/daemon"
 )
@@ -23,25 +24,34 @@ func (in *instruments) register(flags *pflag.FlagSet) {
 	flags.StringVar(&in.tracePath, "trace", "", "write every call to `FILE`, as JSON Lines")
 }
 
-// listen comes before the nodes, so that a socket that is taken stops the daemon
-// before it has done anything.
-func (in *instruments) listen(byDefault func() (*control.Socket, error)) (_ *control.Socket, err error) {
+// start shows the boards on a host, with the socket and the trace. Without --socket,
+// byDefault makes the socket. stop comes before the host closes.
+func (in *instruments) start(host chardev.Host, boards []*daemon.Board, options daemon.Options, byDefault func() (*control.Socket, error)) (d *daemon.Daemon, err error) {
+	// A socket that is taken stops the daemon before it has done anything.
 	if in.socketPath == "" {
 		in.socket, err = byDefault()
 	} else {
 		in.socket, err = control.Listen(in.socketPath)
 	}
-	return in.socket, err
-}
-
-func (in *instruments) start(d *daemon.Daemon) (err error) {
+	if err != nil {
+		return nil, err
+	}
+	if d, err = daemon.Start(host, boards, options); err != nil {
+		return nil, err
+	}
 	if in.tracePath != "" {
 		if in.finishTrace, err = d.Trace.ToFile(in.tracePath); err != nil {
-			return fmt.Errorf("--trace: %w", err)
+			d.Close()
+			return nil, fmt.Errorf("--trace: %w", err)
 		}
 	}
 	in.socket.Serve(d)
-	return nil
+	return d, nil
+}
+
+func (in *instruments) stop(d *daemon.Daemon) {
+	in.socket.Close()
+	d.Close()
 }
 
 // finish comes after the host has closed, so that the trace has the last close.

@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vsubdev/vsubdev/internal/control"
-	"github.com/vsubdev/vsubdev/internal/daemon"
 	"github.com/vsubdev/vsubdev/internal/sandbox"
 )
 
@@ -58,22 +57,17 @@ func run(flags *boardFlags, argv []string) error {
 	if err := cmp.Or(err, boxErr); err != nil {
 		return err
 	}
-	socket, err := flags.listen(control.ListenAnywhere)
+	d, err := flags.start(box, boards, flags.options, func() (*control.Socket, error) {
+		socket, err := control.ListenAnywhere()
+		if err == nil {
+			box.RemoveAtEnd(socket.Path)
+		}
+		return socket, err
+	})
 	if err != nil {
 		return err
 	}
-	if flags.socketPath == "" {
-		box.RemoveAtEnd(socket.Path)
-	}
-	d, err := daemon.Start(box, boards, flags.options)
-	if err != nil {
-		return err
-	}
-	defer d.Close()
-	if err := flags.start(d); err != nil {
-		return err
-	}
-	defer socket.Close()
-	status, err := box.Run(argv, socket.Environ())
+	defer flags.stop(d)
+	status, err := box.Run(argv, flags.socket.Environ())
 	return exit{status: status, err: err}
 }

@@ -61,21 +61,13 @@ func serve(flags *boardFlags, access system.Options) (err error) {
 	defer flags.finish()
 	defer func() { err = errors.Join(err, host.Close()) }()
 	flags.socketPath = cmp.Or(flags.socketPath, os.Getenv(control.Variable))
-	socket, err := flags.listen(control.ListenDefault)
+	d, err := flags.start(host, boards, flags.options, control.ListenDefault)
 	if err != nil {
 		return err
 	}
-	d, err := daemon.Start(host, boards, flags.options)
-	if err != nil {
-		return err
-	}
-	defer d.Close()
-	if err := flags.start(d); err != nil {
-		return err
-	}
-	defer socket.Close()
+	defer flags.stop(d)
 	logNodes(d)
-	logrus.WithField("socket", socket.Path).Info("ready")
+	logrus.WithField("socket", flags.socket.Path).Info("ready")
 	if err := system.NotifyReady(); err != nil {
 		logrus.Warn(err)
 	}
