@@ -9,6 +9,7 @@ import (
 	"io"
 	"iter"
 	"time"
+	"unicode/utf8"
 
 	"golang.org/x/sys/unix"
 
@@ -141,6 +142,8 @@ func parse(text []byte) (line Line, err error) {
 	switch err = json.Unmarshal(text, &line); {
 	case line.Version > Version:
 		return line, fmt.Errorf("the trace has version %d, and this vsubdevd reads up to %d", line.Version, Version)
+	case !utf8.Valid(text):
+		return line, errors.New("it is in a legacy code page; save the file as UTF-8")
 	case err != nil:
 		return line, fmt.Errorf("not a line of a trace: %w", err)
 	case line.Version < 1:

@@ -73,9 +73,10 @@ func TestAStoredTraceOpens(t *testing.T) {
 
 func TestWhatIsNoTraceIsRefused(t *testing.T) {
 	for text, want := range map[string]string{
-		`{"version":2,"seq":"x"}`:       "line 1: the trace has version 2",
-		`{"boards":[]}`:                 "no version",
-		"{\"version\":1}\n{\"version\"": "line 2: not a line of a trace",
+		`{"version":2,"seq":"x"}`:                  "line 1: the trace has version 2",
+		"{\"version\":1,\"entity\":\"cam\xe9ra\"}": "legacy code page",
+		`{"boards":[]}`:                            "no version",
+		"{\"version\":1}\n{\"version\"":            "line 2: not a line of a trace",
 	} {
 		if _, err := show(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", text, err)
