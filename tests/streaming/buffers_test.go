@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/vsubdev/vsubdev/tests/bench"
 )
@@ -69,4 +70,23 @@ func TestAFrameReplacesAllThatABufferHeld(t *testing.T) {
 	`
 	b.Run("-p vimc --unpaced", script)
 	b.Run("-p vimc --unpaced", script, bench.InGuest)
+}
+
+// The daemon has a file of its own mount open by then, and must not wait for itself.
+func TestAKilledDaemonEndsWithPagesDirty(t *testing.T) {
+	t.Parallel()
+	b := bench.New(t)
+	b.BuildC("scribble", "testdata/scribble.c")
+	r := b.Host(`
+		mkfifo frames
+		vsubdevd run -p vimc -- sh -c '
+			media-ctl -V "\"Sensor A\":0 [fmt:SRGGB8_1X8/640x480]"
+			v4l2-ctl -v pixelformat=RGGB
+			exec scribble /dev/video0 mapping' >frames &
+		exec <frames
+		head -c $((30 * 307200)) | wc -c
+		kill -KILL $!
+		wait $! || echo $?
+		cat >/dev/null`, bench.Deadline(2*time.Minute))
+	wantOutput(t, r, "9216000", "137")
 }
