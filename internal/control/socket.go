@@ -31,8 +31,8 @@ const DefaultPath = "/run/vsubdevd.sock"
 // maxPath is the size of sun_path, less the NUL.
 const maxPath = 107
 
-// ErrTaken is the error of a socket that something else answers on.
-var ErrTaken = errors.New("another daemon is listening there; give --socket another path")
+// errTaken is the error of a socket that something else answers on.
+var errTaken = errors.New("another daemon is listening there; give --socket another path")
 
 // Socket is a listening socket that only its owner, and root, can use.
 type Socket struct {
@@ -148,7 +148,7 @@ func removeStale(path string) error {
 	} else if err == nil {
 		_ = conn.Close()
 	}
-	return ErrTaken
+	return errTaken
 }
 
 // Serve answers requests until the socket is closed.

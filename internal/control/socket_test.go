@@ -24,7 +24,7 @@ func TestOneOfManyTakesAStaleSocket(t *testing.T) {
 		daemons.Go(func() {
 			if s, err := Listen(path); err == nil {
 				won <- s
-			} else if !errors.Is(err, ErrTaken) {
+			} else if !errors.Is(err, errTaken) {
 				t.Error(err)
 			}
 		})

@@ -9,8 +9,8 @@ import (
 	"github.com/vsubdev/vsubdev/internal/chardev"
 )
 
-// ErrRefused is the kernel's refusal of a CUSE device. It gives no reason.
-var ErrRefused = errors.New("the kernel refused the device: its name or number is in use")
+// errRefused is the kernel's refusal of a CUSE device. It gives no reason.
+var errRefused = errors.New("the kernel refused the device: its name or number is in use")
 
 // A Server serves any number of CUSE devices from one request loop.
 type Server struct{ loop *loop }
@@ -73,7 +73,7 @@ func greetCUSE(fd int, name string, number chardev.Number) error {
 		}
 	}
 	if state[0].Revents&unix.POLLERR != 0 {
-		return ErrRefused
+		return errRefused
 	}
 	return err
 }

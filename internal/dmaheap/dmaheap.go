@@ -13,9 +13,9 @@ import (
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
-// MaxAllocation is the largest buffer. The daemon keeps none of them, and their
+// maxAllocation is the largest buffer. The daemon keeps none of them, and their
 // pages are charged to whoever writes them, so there is no cap on their sum.
-const MaxAllocation = 1 << 30
+const maxAllocation = 1 << 30
 
 // Node describes the heap to a host that has Abilities.Descriptors.
 func Node() chardev.Node {
@@ -51,7 +51,7 @@ func (heap) Ioctl(call chardev.Ioctl) unix.Errno {
 	case request.FD != 0, request.Len == 0, request.FDFlags&^uapi.DMA_HEAP_VALID_FD_FLAGS != 0,
 		request.HeapFlags&^uapi.DMA_HEAP_VALID_HEAP_FLAGS != 0:
 		return unix.EINVAL
-	case request.Len > MaxAllocation:
+	case request.Len > maxAllocation:
 		return unix.ENOMEM
 	}
 	buffer, err := memory.NewDMABuf(int64(request.Len))

@@ -11,14 +11,14 @@ import (
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
-// MaxSubscriptions limits one open file, and so the events that it can hold.
-const MaxSubscriptions = 4096
+// maxSubscriptions limits one open file, and so the events that it can hold.
+const maxSubscriptions = 4096
 
 // frameSyncDepth is how many frame starts a slow reader keeps. Every other kind
 // of event is merged into the last one.
 const frameSyncDepth = 4
 
-var errTooMany = devices.Refuse(unix.ENOMEM, "an open file can have %d subscriptions", MaxSubscriptions)
+var errTooMany = devices.Refuse(unix.ENOMEM, "an open file can have %d subscriptions", maxSubscriptions)
 
 type key struct {
 	kind uapi.EventType
@@ -65,7 +65,7 @@ func (q *Queue) Subscribe(source *Source, request *uapi.EventSubscription) (bool
 	if q.subscriptions[k] != nil {
 		return false, nil
 	}
-	if len(q.subscriptions) >= MaxSubscriptions {
+	if len(q.subscriptions) >= maxSubscriptions {
 		return false, errTooMany
 	}
 	if q.subscriptions == nil {

@@ -53,7 +53,7 @@ type Link struct {
 
 // Discover reads the graph of a media node, or makes one of a sub-device alone.
 func Discover(path string) (*Graph, error) {
-	n, err := Find(path)
+	n, err := find(path)
 	if err != nil {
 		return nil, err
 	}

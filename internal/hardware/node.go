@@ -41,9 +41,9 @@ func classOf(name string) (chardev.Class, bool) {
 
 const wanted = "give a media node, such as /dev/media0, or a sub-device node, such as /dev/v4l-subdev0"
 
-// Find identifies a media or sub-device node. It does so without opening it,
+// find identifies a media or sub-device node. It does so without opening it,
 // since to open some other devices is to start them.
-func Find(path string) (*Node, error) {
+func find(path string) (*Node, error) {
 	n, err := identify(path)
 	if err != nil {
 		return nil, err

@@ -33,8 +33,8 @@ type Stream struct {
 	Rects    map[uapi.SelectionTarget]uapi.Rect
 }
 
-// Targets lists the selection targets of sub-devices.
-var Targets = []uapi.SelectionTarget{
+// targets lists the selection targets of sub-devices.
+var targets = []uapi.SelectionTarget{
 	uapi.V4L2_SEL_TGT_CROP, uapi.V4L2_SEL_TGT_CROP_DEFAULT, uapi.V4L2_SEL_TGT_CROP_BOUNDS, uapi.V4L2_SEL_TGT_NATIVE_SIZE,
 	uapi.V4L2_SEL_TGT_COMPOSE, uapi.V4L2_SEL_TGT_COMPOSE_DEFAULT, uapi.V4L2_SEL_TGT_COMPOSE_BOUNDS,
 }
@@ -93,7 +93,7 @@ func (f *File) stream(which uapi.Which, at devices.Stream, flags uapi.PadFlags) 
 	if interval, ok := f.Interval(which, at); ok {
 		s.Interval = &interval
 	}
-	for _, target := range Targets {
+	for _, target := range targets {
 		if r, ok := f.Selection(which, at, target); ok {
 			s.Rects[target] = r
 		}

@@ -28,7 +28,7 @@ type Pipeline struct {
 // Plan validates the pipeline of a capture entity, and changes nothing. An
 // error that a command can mend is a *Fault.
 func Plan(video *board.Entity) (*Pipeline, error) {
-	input := Input(video)
+	input := inputOf(video)
 	if input == nil {
 		return nil, devices.Refuse(unix.ENOLINK, "'%s' has no sink pad, and only capture is modelled", video.Name)
 	}
@@ -47,9 +47,9 @@ func Plan(video *board.Entity) (*Pipeline, error) {
 	return p, nil
 }
 
-// Input returns the pad through which a video entity gets its frames: the first
+// inputOf returns the pad through which a video entity gets its frames: the first
 // sink with an enabled link, or else the first sink, or nil.
-func Input(video *board.Entity) *board.Pad {
+func inputOf(video *board.Entity) *board.Pad {
 	var first *board.Pad
 	for _, pad := range video.Pads {
 		if pad.IsSink() && isLive(pad) {

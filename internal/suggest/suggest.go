@@ -9,9 +9,9 @@ import (
 // maxCompared bounds the work that a very long word can cause.
 const maxCompared = 100
 
-// Nearest returns the name that needs the fewest edits to become word, whatever
+// nearest returns the name that needs the fewest edits to become word, whatever
 // the letter case. It is empty only if there are no names.
-func Nearest(word string, names []string) string {
+func nearest(word string, names []string) string {
 	word = strings.ToLower(strings.Map(narrow, word[:min(len(word), maxCompared)]))
 	best, least := "", 0
 	for _, name := range names {
@@ -42,7 +42,7 @@ func Hint(word string, names []string) string {
 	if len(names) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("; did you mean %q?", Nearest(word, names))
+	return fmt.Sprintf("; did you mean %q?", nearest(word, names))
 }
 
 // distance counts insertions, deletions, replacements and swaps of neighbours.

@@ -63,7 +63,7 @@ func TestOnlySealedDMABufsAreImported(t *testing.T) {
 		"a file":                  must(unix.Open(t.TempDir()+"/f", unix.O_RDWR|unix.O_CREAT, 0o600)),
 		"an eventfd":              must(unix.Eventfd(0, 0)),
 	} {
-		if _, err := OpenDMABuf(os.Getpid(), int32(fd)); !errors.Is(err, ErrNotDMABuf) {
+		if _, err := OpenDMABuf(os.Getpid(), int32(fd)); !errors.Is(err, errNotDMABuf) {
 			t.Errorf("%s: %v", name, err)
 		}
 		closeFD(fd)
@@ -93,12 +93,12 @@ func checkUserMemory(t *testing.T, self chardev.Caller) {
 		return OpenUser(self, uint64(uintptr(unsafe.Pointer(&area[offset]))), uint32(length))
 	}
 	for name, r := range map[string][2]int{"starts": {page - 1, 2}, "ends": {page, page + 1}} {
-		if _, err := open(r[0], r[1]); !errors.Is(err, ErrNotWritable) {
+		if _, err := open(r[0], r[1]); !errors.Is(err, errNotWritable) {
 			t.Errorf("a range that %s in a read-only page: %v", name, err)
 		}
 	}
 	for _, address := range []uint64{0, 1 << 63, 1<<64 - 1} {
-		if _, err := OpenUser(self, address, 2); !errors.Is(err, ErrNotWritable) {
+		if _, err := OpenUser(self, address, 2); !errors.Is(err, errNotWritable) {
 			t.Errorf("address %#x: %v", address, err)
 		}
 	}
@@ -110,7 +110,7 @@ func checkUserMemory(t *testing.T, self chardev.Caller) {
 		t.Errorf("the frame did not arrive, or took %v allocations", n)
 	}
 	protect(pages - 3)
-	if err := user.Write(damage.Frame{Bytes: make([]byte, page)}); !errors.Is(err, ErrNotWritable) || area[at+8] != 7 {
+	if err := user.Write(damage.Frame{Bytes: make([]byte, page)}); !errors.Is(err, errNotWritable) || area[at+8] != 7 {
 		t.Errorf("a range that became read-only: %v", err)
 	}
 }

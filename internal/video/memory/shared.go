@@ -20,12 +20,12 @@ import (
 // sandbox knows them by it, to answer the dma-buf ioctls.
 const dmabufName = "dmabuf"
 
-// ErrNotDMABuf is the refusal of a descriptor that neither VIDIOC_EXPBUF nor
+// errNotDMABuf is the refusal of a descriptor that neither VIDIOC_EXPBUF nor
 // the dma-heap gave out.
-var ErrNotDMABuf = errors.New("it came neither from VIDIOC_EXPBUF nor from /dev/dma_heap/system")
+var errNotDMABuf = errors.New("it came neither from VIDIOC_EXPBUF nor from /dev/dma_heap/system")
 
-// PageAlign rounds size up to whole pages.
-func PageAlign(size int64) int64 {
+// pageAlign rounds size up to whole pages.
+func pageAlign(size int64) int64 {
 	page := int64(os.Getpagesize())
 	return (size + page - 1) / page * page
 }
@@ -45,7 +45,7 @@ func NewDMABuf(size int64) (DMABuf, error) {
 	if err != nil {
 		return DMABuf{}, fmt.Errorf("memfd_create: %w", err)
 	}
-	d := DMABuf{fd: fd, size: PageAlign(size)}
+	d := DMABuf{fd: fd, size: pageAlign(size)}
 	if err = unix.Ftruncate(fd, d.size); err == nil {
 		_, err = unix.FcntlInt(uintptr(fd), unix.F_ADD_SEALS, unix.F_SEAL_SHRINK|unix.F_SEAL_GROW|unix.F_SEAL_SEAL)
 	}
@@ -95,10 +95,10 @@ func OpenDMABuf(tid int, fd int32) (DMABuf, error) {
 
 	var stat unix.Statx_t
 	if unix.Statx(handle, "", unix.AT_EMPTY_PATH|unix.AT_STATX_DONT_SYNC, unix.STATX_INO, &stat) != nil || !isMemfd(&stat) {
-		return DMABuf{}, ErrNotDMABuf
+		return DMABuf{}, errNotDMABuf
 	}
 	if name, _ := os.Readlink(ownPath(handle)); name != "/memfd:"+dmabufName+" (deleted)" {
-		return DMABuf{}, ErrNotDMABuf
+		return DMABuf{}, errNotDMABuf
 	}
 	d := DMABuf{inode: stat.Ino}
 	if d.fd, err = reopen(handle, unix.O_RDWR); err != nil {
@@ -111,7 +111,7 @@ func OpenDMABuf(tid int, fd int32) (DMABuf, error) {
 	}
 	if err != nil || seals&unix.F_SEAL_SHRINK == 0 {
 		d.Close()
-		return DMABuf{}, ErrNotDMABuf
+		return DMABuf{}, errNotDMABuf
 	}
 	return d, nil
 }

@@ -14,8 +14,8 @@ import (
 	"github.com/vsubdev/vsubdev/internal/damage"
 )
 
-// ErrNotWritable is the refusal of a range that its owner could not write.
-var ErrNotWritable = errors.New("the range is not mapped writable")
+// errNotWritable is the refusal of a range that its owner could not write.
+var errNotWritable = errors.New("the range is not mapped writable")
 
 // User is a range of a client's own memory. Its files are bound to the address
 // space that they were opened on: after an exec, even of a setuid program, or
@@ -32,7 +32,7 @@ type User struct {
 // daemon meanwhile. It may wait for locks that the client holds.
 func OpenUser(thread chardev.Caller, address uint64, length uint32) (*User, error) {
 	if address > math.MaxInt64-uint64(length) {
-		return nil, ErrNotWritable
+		return nil, errNotWritable
 	}
 	u := &User{start: address, end: address + uint64(length)}
 	if int(thread.UID) == os.Geteuid() {
@@ -67,7 +67,7 @@ func (u *User) Write(frame damage.Frame) error {
 	for at := int64(u.start); len(data) > 0; {
 		n, err := unix.Pwrite(u.mem, data, at)
 		if err != nil || n == 0 {
-			return ErrNotWritable
+			return errNotWritable
 		}
 		data, at = data[n:], at+int64(n)
 	}
@@ -99,7 +99,7 @@ func (u *User) checkWritable() error {
 		if err != nil {
 			return err
 		} else if n == 0 {
-			return ErrNotWritable
+			return errNotWritable
 		}
 		offset += int64(n)
 		for text := u.text[:n]; len(text) > 0; {
@@ -114,7 +114,7 @@ func (u *User) checkWritable() error {
 			switch {
 			case end <= covered:
 			case start > covered || len(permissions) < 2 || permissions[1] != 'w':
-				return ErrNotWritable
+				return errNotWritable
 			case end >= u.end:
 				return nil
 			default:

@@ -174,7 +174,7 @@ func (m *Mapped) Write(frame damage.Frame) error {
 	for from, to := frame.Next(0, stored); from < to; from, to = frame.Next(to, stored) {
 		// Only a whole page becomes valid by being stored.
 		first := int64(from - from%os.Getpagesize())
-		if err := m.window.pages.Store(m.offset+first, m.data[first:PageAlign(int64(to))]); err != nil {
+		if err := m.window.pages.Store(m.offset+first, m.data[first:pageAlign(int64(to))]); err != nil {
 			return err
 		}
 	}
