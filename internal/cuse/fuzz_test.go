@@ -25,6 +25,7 @@ func FuzzRequests(f *testing.F) {
 	seed(opPoll, bytesOf(&pollIn{Fh: 1, Kh: 1, Flags: pollScheduleNotify}))
 	seed(opRead, bytesOf(&fuse.ReadIn{Fh: 1, Size: 4096, ReadFlags: fuse.READ_LOCKOWNER}))
 	seed(opRead, bytesOf(&fuse.ReadIn{Offset: 4096, Size: 4096}))
+	seed(opRead, bytesOf(&fuse.ReadIn{Size: 140 << 10}))
 	seed(opWrite, bytesOf(&fuse.WriteIn{Size: 1, WriteFlags: fuse.WRITE_CACHE}), 1)
 	seed(opOpen, bytesOf(&fuse.OpenIn{}))
 	seed(opRelease, bytesOf(&fuse.ReleaseIn{Fh: 1}))

@@ -89,9 +89,10 @@ func (k *kernel) send(op opcode, message ...[]byte) uint64 {
 
 func (k *kernel) receive() (a answer) {
 	k.t.Helper()
-	n, err := unix.Read(k.fd, k.buffer)
+	// The answer to a read on a mount can be longer than the buffer.
+	n, _, err := unix.Recvfrom(k.fd, k.buffer, unix.MSG_TRUNC)
 	toy.Check(k.t, err)
-	body, ok := decode(k.buffer[:n], &a.OutHeader)
+	body, ok := decode(k.buffer[:min(n, len(k.buffer))], &a.OutHeader)
 	isNotification := a.Unique == 0
 	if !ok || int(a.Length) != n || (a.Status > 0) != isNotification || a.Status <= -int32(chardev.Restart) {
 		k.t.Fatalf("the kernel would refuse this answer of %d bytes: %+v", n, a.OutHeader)
