@@ -282,15 +282,19 @@ func TestRedrawingEqualsDrawingAfresh(t *testing.T) {
 			}
 			shown := layers[:2-sequence/20]
 			frame := damage.Frame{Bytes: r.Render(shown, 7*sequence), Log: r.Changes()}
+			want := NewRenderer(layout, Encoding{}).Render(shown, 7*sequence)
+			if !bytes.Equal(frame.Bytes, want) {
+				t.Fatalf("%v %dx%d: frame %d differs for %+v", f.Pixel, width, height, sequence, shown)
+			}
 			if sequence%3 == 1 {
-				continue
+				continue // the buffer misses this frame
 			}
 			for from, to := frame.Next(0, held); from < to; from, to = frame.Next(to, held) {
 				copy(buffer[from:], frame.Bytes[from:to])
 			}
 			held = frame.Edition()
-			if want := NewRenderer(layout, Encoding{}).Render(shown, 7*sequence); !bytes.Equal(frame.Bytes, want) || !bytes.Equal(buffer, want) {
-				t.Fatalf("%v %dx%d: frame %d differs for %+v", f.Pixel, width, height, sequence, shown)
+			if !bytes.Equal(buffer, want) {
+				t.Fatalf("%v %dx%d: the buffer of frame %d differs for %+v", f.Pixel, width, height, sequence, shown)
 			}
 		}
 	}
