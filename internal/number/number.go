@@ -15,7 +15,8 @@ var pattern = lazy.Regexp(`^[-+]?(0[xX][[:xdigit:]]{1,16}|\d{1,30}(\.\d{1,30})?(
 // Parse admits 0x1f, 182_400_000 and 182.4e6. A leading zero does not mean octal.
 func Parse(text string) (*big.Int, error) {
 	digits := strings.ReplaceAll(text, "_", "")
-	if plain, err := strconv.ParseInt(digits, 10, 64); err == nil {
+	// The common case spares start-up the pattern's compilation.
+	if plain, err := strconv.ParseInt(digits, 10, 64); err == nil && len(digits) <= 30 {
 		return big.NewInt(plain), nil
 	}
 	var exact big.Rat
