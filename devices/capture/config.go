@@ -63,7 +63,7 @@ func (f *format) UnmarshalText(text []byte) error {
 type errno unix.Errno
 
 func (e *errno) UnmarshalText(text []byte) error {
-	if n := ioctl.ErrnoNamed(strings.ToUpper(string(text))); unix.ErrnoName(n) != "" {
+	if n, ok := ioctl.ParseErrno(string(text)); ok {
 		*e = errno(n)
 		return nil
 	}

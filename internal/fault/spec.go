@@ -111,7 +111,8 @@ func (r *Rule) checkErrno() error {
 	if r.spec.Errno == "" {
 		return nil
 	}
-	if r.errno = ioctl.ErrnoNamed(strings.ToUpper(r.spec.Errno)); unix.ErrnoName(r.errno) == "" {
+	var known bool
+	if r.errno, known = ioctl.ParseErrno(r.spec.Errno); !known {
 		var names []string
 		for errno := unix.EPERM; errno <= unix.EHWPOISON; errno++ {
 			names = append(names, ioctl.ErrnoName(errno))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"strconv"
+	"strings"
 	"sync"
 
 	"golang.org/x/sys/unix"
@@ -51,6 +52,12 @@ func ErrnoName(errno unix.Errno) string {
 
 // ErrnoNamed undoes ErrnoName. It returns 0 for any other text.
 func ErrnoNamed(name string) unix.Errno { return errnos()[name] }
+
+// ParseErrno reads a user's name, in any letter case, for an errno that a client can see.
+func ParseErrno(text string) (unix.Errno, bool) {
+	errno := ErrnoNamed(strings.ToUpper(text))
+	return errno, unix.ErrnoName(errno) != ""
+}
 
 var errnos = sync.OnceValue(func() map[string]unix.Errno {
 	byName := map[string]unix.Errno{"EWOULDBLOCK": unix.EAGAIN, "ENOTSUP": unix.EOPNOTSUPP}
