@@ -207,7 +207,7 @@ func (l *loop) ready(spinning bool) (cn *conn, stopped bool) {
 			return cn, false
 		}
 	}
-	if l.spin && !takeEvent(l.epoll, &event) || !l.spin && !awaitEvent(l.epoll, &event) {
+	if !l.poll(&event) {
 		if !spinning {
 			l.sleeper.sleep()
 		}
@@ -222,6 +222,13 @@ func (l *loop) ready(spinning bool) (cn *conn, stopped bool) {
 		return nil, false
 	}
 	return cn, false
+}
+
+func (l *loop) poll(event *unix.EpollEvent) bool {
+	if l.spin {
+		return takeEvent(l.epoll, event)
+	}
+	return awaitEvent(l.epoll, event)
 }
 
 // lose ends a connection that the kernel has ended, by unmount or abort.
