@@ -20,7 +20,14 @@ var (
 )
 
 func breakable(words string) string {
-	return strings.ReplaceAll(strings.Join(strings.Split(words, ""), `\n?`), `|\n?`, "|") + `\n?`
+	var pattern strings.Builder
+	for _, r := range words {
+		pattern.WriteRune(r)
+		if r != '|' {
+			pattern.WriteString(`\n?`)
+		}
+	}
+	return pattern.String()
 }
 
 // readSettings reads what follows a control's colon.
