@@ -18,7 +18,7 @@ func (b *Bench) ARM(script string) string {
 	dir, err := os.MkdirTemp(b.base, "arm")
 	must(b.t, err)
 	s := b.settings(nil)
-	program := compile(b.t, []string{"CGO_ENABLED=0", "GOARCH=arm64"}, []string{"go", "build"}, []string{"-ldflags=-w", defaultDaemon})
+	program := buildStatic(b.t, defaultDaemon, "GOARCH=arm64")
 	must(b.t, makeOpenDir(filepath.Join(dir, "job")))
 	must(b.t, os.WriteFile(filepath.Join(dir, "job/vsubdevd"), program, 0o755))
 	must(b.t, writeOpenFile(filepath.Join(dir, "job/script"), script))

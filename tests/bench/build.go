@@ -19,7 +19,7 @@ var (
 // returns its path. A relative package starts from the test's directory.
 func (b *Bench) BuildGo(name, pkg string) string {
 	b.t.Helper()
-	return b.install(name, buildGo(b.t, pkg, false))
+	return b.install(name, buildStatic(b.t, pkg))
 }
 
 // BuildC puts a static build of a C file on the scripts' PATH, and returns its
@@ -34,11 +34,16 @@ func (b *Bench) BuildC(name, file string, flags ...string) string {
 func buildGo(t T, pkg string, race bool) []byte {
 	t.Helper()
 	if !race {
-		return compile(t, []string{"CGO_ENABLED=0"}, []string{"go", "build"}, []string{"-ldflags=-w", pkg})
+		return buildStatic(t, pkg)
 	}
 	// The detector needs cgo; the tags keep glibc's dynamic look-ups out.
 	return compile(t, []string{"CGO_ENABLED=1"}, []string{"go", "build"},
 		[]string{"-race", "-tags=netgo,osusergo", "-ldflags=-w -linkmode=external -extldflags=-static", pkg})
+}
+
+func buildStatic(t T, pkg string, env ...string) []byte {
+	t.Helper()
+	return compile(t, append(env, "CGO_ENABLED=0"), []string{"go", "build"}, []string{"-ldflags=-w", pkg})
 }
 
 // Programs are kept in memory, since a test binary has no end at which a
