@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// Ask sends the one request of a connection to a Server, and returns the answer.
+// Ask sends the one request of a connection to Serve, and returns the answer.
 func Ask(conn io.ReadWriter, method, path string, body []byte) (Status, io.Reader, error) {
 	// A refusal can come before the whole request has gone.
 	_, sendErr := fmt.Fprintf(conn, "%s %s HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s", method, path, len(body), body)
