@@ -17,6 +17,9 @@ const (
 // Number is a device number.
 type Number struct{ Major, Minor uint32 }
 
+// VideoMajor is the major number of every V4L2 node.
+const VideoMajor = 81
+
 // Abilities is what a transport can do beyond ioctl and poll.
 type Abilities struct {
 	Read        bool // read(2) reaches a Reader

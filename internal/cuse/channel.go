@@ -46,7 +46,7 @@ func (s *Server) Register(cuseFD int, name string, number chardev.Number, device
 	}
 	if err != nil {
 		_ = unix.Close(cuseFD)
-		return nil, fmt.Errorf("register %s as %d:%d: %w", name, number.Major, number.Minor, err)
+		return nil, fmt.Errorf("register %s as %v: %w", name, number, err)
 	}
 	return &Channel{cn}, nil
 }

@@ -83,7 +83,7 @@ func identify(path string) (*Node, error) {
 }
 
 func (n *Node) sysfs() string {
-	return fmt.Sprintf("/sys/dev/char/%d:%d", n.Number.Major, n.Number.Minor)
+	return "/sys/dev/char/" + n.Number.String()
 }
 
 // label returns the name that sysfs has for a V4L2 node, or else its file's.

@@ -30,7 +30,7 @@ type class struct {
 }
 
 func newClasses(host *sysfs.Host) map[chardev.Class]*class {
-	video := &chardev.Number{Major: sysfs.VideoMajor}
+	video := &chardev.Number{Major: chardev.VideoMajor}
 	return map[chardev.Class]*class{
 		chardev.Video:  {stem: "video", next: video},
 		chardev.Subdev: {stem: "v4l-subdev", next: video},
@@ -136,8 +136,7 @@ func (s *Sandbox) Expose(name string, board *chardev.Board) (chardev.Place, erro
 	case board == nil:
 		return chardev.Place{}, errors.New("a camera node needs a board")
 	case s.virtual[number]:
-		return chardev.Place{}, fmt.Errorf("%s: its device number %d:%d is not in the host's sysfs, and has gone to a virtual node",
-			name, number.Major, number.Minor)
+		return chardev.Place{}, fmt.Errorf("%s: its device number %v is not in the host's sysfs, and has gone to a virtual node", name, number)
 	}
 	s.host.Reserve(number)
 	node := s.host.Describe(source, number)

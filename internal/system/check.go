@@ -82,7 +82,7 @@ func probe() (major uint32, err error) {
 	}
 	text, err := os.ReadFile(filepath.Join(cuseDevices, node.name, "dev"))
 	if err == nil {
-		_, err = fmt.Sscanf(string(text), "%d:%d", &node.number.Major, &node.number.Minor)
+		node.number, err = chardev.ParseNumber(string(text))
 	}
 	if err != nil {
 		return 0, fmt.Errorf("sysfs does not show CUSE devices (%w): mount it on /sys, or use %s", err, otherWay)

@@ -80,9 +80,7 @@ func (c *claims) exists(path ...string) bool {
 	return err == nil
 }
 
-func numberLink(number chardev.Number) string {
-	return fmt.Sprintf("sys/dev/char/%d:%d", number.Major, number.Minor)
-}
+func numberLink(number chardev.Number) string { return "sys/dev/char/" + number.String() }
 
 // takeName takes the wanted index of a class if it is free, or else the first that is.
 func (c *claims) takeName(class chardev.Class, wanted *uint8, free func(int) bool) (int, error) {

@@ -169,7 +169,7 @@ func nodes(t *testing.T) {
 	p, paths := serve(t, "media", "subdev", "video", "private")
 	toy.Expect(t, "names", strings.Join(paths, " "), "/dev/media0 /dev/v4l-subdev0 /dev/video0 /dev/v4l-subdev1")
 	toy.Expect(t, "the sub-device's number", sysfsOf(t, paths[1]), "/sys/dev/char/81:257")
-	toy.Expect(t, "the media node has a major of its own", unix.Major(status(t, paths[0]).Rdev) != videoMajor, true)
+	toy.Expect(t, "the media node has a major of its own", unix.Major(status(t, paths[0]).Rdev) != chardev.VideoMajor, true)
 	for _, path := range paths[:3] {
 		toy.Expect(t, path+" is 0660 root:video", usualPermissions(t, path), true)
 	}

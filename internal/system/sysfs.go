@@ -6,8 +6,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
-	"unicode"
 
 	"golang.org/x/sys/unix"
 
@@ -58,10 +56,10 @@ func (s *slot) describe() error {
 	}
 
 	attribute := func(name, value string) error {
-		return errors.Join(os.WriteFile(in(name), []byte(oneLine(value)+"\n"), 0o444), os.Chmod(in(name), 0o444))
+		return errors.Join(os.WriteFile(in(name), []byte(chardev.OneLine(value)+"\n"), 0o444), os.Chmod(in(name), 0o444))
 	}
 	err = errors.Join(
-		attribute("dev", fmt.Sprintf("%d:%d", s.number.Major, s.number.Minor)),
+		attribute("dev", s.number.String()),
 		// The kernel's own file, because udevadm trigger writes to it.
 		attribute("uevent", ""),
 		os.NewSyscallError("mount", unix.Mount(fmt.Sprintf("/proc/self/fd/%d", uevent), in("uevent"), "", unix.MS_BIND, "")),
@@ -82,14 +80,4 @@ func (s *slot) describe() error {
 		return errors.Join(err, s.uncover())
 	}
 	return nil
-}
-
-// oneLine keeps users' text to the single line that an attribute is.
-func oneLine(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
 }

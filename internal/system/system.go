@@ -17,9 +17,6 @@ import (
 	"github.com/vsubdev/vsubdev/internal/cuse"
 )
 
-// videoMajor is the major number of every V4L2 node.
-const videoMajor = 81
-
 // Options says who may open the nodes, which belong to root.
 type Options struct {
 	// Mode is the nodes' permission bits; 0 means 0660.
@@ -87,7 +84,7 @@ func (h *Host) Add(node chardev.Node) (chardev.Slot, error) {
 	if h.closed {
 		return nil, os.ErrClosed
 	}
-	major := uint32(videoMajor)
+	major := uint32(chardev.VideoMajor)
 	if node.Class == chardev.Media {
 		major = h.mediaMajor
 	}

@@ -85,7 +85,7 @@ func TestClaimsAvoidWhatIsInUse(t *testing.T) {
 	}
 	expect := func(c *claims, class chardev.Class, want string, minor uint32) {
 		t.Helper()
-		name, number, err := c.claim(class, nil, videoMajor)
+		name, number, err := c.claim(class, nil, chardev.VideoMajor)
 		toy.Check(t, err)
 		toy.Expect(t, "name", name, want)
 		toy.Expect(t, "minor", number.Minor, minor)

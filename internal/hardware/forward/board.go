@@ -34,7 +34,7 @@ func Open(path string) (*Hardware, error) {
 	entities := map[*hardware.Entity]*board.Entity{}
 	for _, real := range g.Entities {
 		if real.Node == nil && real.Number != (chardev.Number{}) {
-			logrus.WithField("entity", real.Name).Warnf("/dev has no node %d:%d, so it is not forwarded", real.Number.Major, real.Number.Minor)
+			logrus.WithField("entity", real.Name).Warnf("/dev has no node %v, so it is not forwarded", real.Number)
 		}
 		e := &board.Entity{ID: real.ID, Name: real.Name, Kind: Kind, Flags: real.Flags, HasNode: real.Node != nil}
 		builder, err := controls.NewBuilder(&e.Controls, nil)

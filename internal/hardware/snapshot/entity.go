@@ -38,7 +38,7 @@ func (s *Snapshot) entity(e *hardware.Entity) (*draft.Entity, error) {
 		p.lose("it is in no media graph, so the directions of its pads are a guess")
 	}
 	if e.Node == nil && e.Number != (chardev.Number{}) {
-		p.lose("/dev has no node %d:%d, so only its place in the graph is known", e.Number.Major, e.Number.Minor)
+		p.lose("/dev has no node %v, so only its place in the graph is known", e.Number)
 	}
 	if e.Node != nil {
 		var err error

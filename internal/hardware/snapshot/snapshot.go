@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/vsubdev/vsubdev/internal/chardev"
 	"github.com/vsubdev/vsubdev/internal/hardware"
@@ -98,12 +97,7 @@ func (s *Snapshot) text(text string) string {
 	if serial := s.graph.Info.Serial; !s.private && len(serial) >= shortestSerial {
 		text = strings.ReplaceAll(text, serial, strings.Repeat("x", len(serial)))
 	}
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, strings.ToValidUTF8(text, "?"))
+	return chardev.OneLine(strings.ToValidUTF8(text, "?"))
 }
 
 // numberNodes gives the nodes their real names, unless they would get them anyway.

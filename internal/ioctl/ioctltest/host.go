@@ -20,7 +20,7 @@ func (h *Host) Abilities() chardev.Abilities { return h.Can }
 func (h *Host) Add(node chardev.Node) (chardev.Slot, error) {
 	minor := uint32(len(h.Nodes))
 	h.Nodes = append(h.Nodes, node)
-	return slot{Path: fmt.Sprint("node", minor), Number: chardev.Number{Major: 81, Minor: minor}}, nil
+	return slot{Path: fmt.Sprint("node", minor), Number: chardev.Number{Major: chardev.VideoMajor, Minor: minor}}, nil
 }
 
 // Expose implements chardev.Host.

@@ -1,7 +1,6 @@
 package sysfs
 
 import (
-	"fmt"
 	"io/fs"
 	"path"
 	"strings"
@@ -9,9 +8,6 @@ import (
 	"github.com/vsubdev/vsubdev/internal/chardev"
 	"github.com/vsubdev/vsubdev/internal/sandbox/view"
 )
-
-// VideoMajor is the major number of all video4linux nodes.
-const VideoMajor = 81
 
 // Host is what the machine's own sysfs has.
 type Host struct {
@@ -24,7 +20,7 @@ type Host struct {
 func ReadHost(root fs.FS) *Host {
 	h := &Host{root: root, used: map[chardev.Number]bool{}, majors: map[uint32]bool{}}
 	for _, name := range h.list(byNumber) {
-		if number, ok := parseNumber(name); ok {
+		if number, err := chardev.ParseNumber(name); err == nil {
 			h.Reserve(number)
 		}
 	}
@@ -66,7 +62,7 @@ func (h *Host) FreeNumber(start chardev.Number) chardev.Number {
 
 // Describe returns the class and label of a real node.
 func (h *Host) Describe(name string, number chardev.Number) chardev.Node {
-	dir := byNumber + "/" + numberName(number)
+	dir := byNumber + "/" + number.String()
 	if target, err := fs.ReadLink(h.root, dir[1:]); err == nil {
 		name = target
 	}
@@ -87,10 +83,10 @@ func (h *Host) Conceal() []view.Entry {
 		for _, name := range h.list(listing) {
 			device := listing + "/" + name
 			entries = append(entries, view.Entry{Kind: view.Absent, Path: device})
-			if number, ok := parseNumber(h.attribute(device + "/dev")); ok {
+			if number, err := chardev.ParseNumber(h.attribute(device + "/dev")); err == nil {
 				entries = append(entries,
-					view.Entry{Kind: view.Absent, Path: byNumber + "/" + numberName(number)},
-					view.Entry{Kind: view.Absent, Path: view.UdevData + "/c" + numberName(number)})
+					view.Entry{Kind: view.Absent, Path: byNumber + "/" + number.String()},
+					view.Entry{Kind: view.Absent, Path: view.UdevData + "/c" + number.String()})
 			}
 		}
 	}
@@ -130,9 +126,4 @@ func (h *Host) list(dir string) []string {
 func (h *Host) attribute(name string) string {
 	data, _ := fs.ReadFile(h.root, name[1:])
 	return strings.TrimSuffix(string(data), "\n")
-}
-
-func parseNumber(text string) (number chardev.Number, ok bool) {
-	_, err := fmt.Sscanf(text, "%d:%d", &number.Major, &number.Minor)
-	return number, err == nil
 }

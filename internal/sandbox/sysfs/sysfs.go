@@ -76,7 +76,7 @@ func NewDevice(board *Board, node chardev.Node, place chardev.Place) *Device {
 		dir, subsystem, listing = d.videoDevice(board, node, name), videoClass, videoClass
 	}
 
-	number := numberName(place.Number)
+	number := place.Number.String()
 	variables := []string{
 		fmt.Sprintf("MAJOR=%d", place.Number.Major),
 		fmt.Sprintf("MINOR=%d", place.Number.Minor),
@@ -175,8 +175,4 @@ func (d *Device) link(name, target string) {
 	// The last element is always spelled out, because tools read the name there.
 	dir, _ := filepath.Rel(path.Dir(name), path.Dir(target)) // both are absolute
 	d.Entries = append(d.Entries, view.Entry{Kind: view.Link, Path: name, Data: path.Join(dir, path.Base(target))})
-}
-
-func numberName(number chardev.Number) string {
-	return fmt.Sprintf("%d:%d", number.Major, number.Minor)
 }

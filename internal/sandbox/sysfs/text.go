@@ -4,20 +4,16 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/vsubdev/vsubdev/internal/chardev"
 )
 
 // maxText is the longest name of a video_device, with its NUL.
 const maxText = 64
 
-// line makes users' text fit for an attribute or a property: one line, so that
-// it cannot add a property of its own.
+// line makes users' text fit for an attribute or a property.
 func line(text string) string {
-	text = strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
+	text = chardev.OneLine(text)
 	return strings.ToValidUTF8(text[:min(len(text), maxText-1)], "")
 }
 
