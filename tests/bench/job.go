@@ -8,34 +8,6 @@ import (
 	"strings"
 )
 
-// A Result is what a script left behind.
-type Result struct {
-	Status  int // the script's, or that of a `vsubdevd run` that failed
-	Stdout  string
-	Stderr  string
-	Log     string // what vsubdevd itself printed, under Run and Serve
-	Console string // the guest kernel's warnings and errors
-	Dir     string // where the script ran
-}
-
-// String gives the end of each output, for the message of a failed test.
-func (r Result) String() string {
-	const keep = 16 << 10
-	var s strings.Builder
-	for _, part := range [][2]string{
-		{"stdout", r.Stdout}, {"stderr", r.Stderr}, {"log", r.Log}, {"console", r.Console},
-	} {
-		name, text := part[0], strings.TrimRight(part[1], "\n")
-		if len(text) > keep {
-			text = "[...]" + text[len(text)-keep:]
-		}
-		if text != "" {
-			fmt.Fprintf(&s, "--- %s\n%s\n", name, text)
-		}
-	}
-	return s.String()
-}
-
 // A job is one run of one script. Its files are in a directory of its own,
 // which the shell code of the ways and the launchers knows as $JOB.
 type job struct {

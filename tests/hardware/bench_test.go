@@ -54,15 +54,6 @@ func besideDaemon(t *testing.T, script string, check func(*testing.T, bench.Resu
 	}, check)
 }
 
-func read(t *testing.T, r bench.Result, name string) string {
-	t.Helper()
-	text, err := os.ReadFile(r.Dir + "/" + name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(text)
-}
-
 var verdict = regexp.MustCompile(`(?m)^\s*(test .*|fail: .*|warn: .*)$|Succeeded: .*`)
 
 // verdicts returns the results in the output of v4l2-compliance.

@@ -17,8 +17,8 @@ func TestForwardCompliance(t *testing.T) {
 		start $HOW --forward /dev/media0
 		ours v4l2-compliance -m $MEDIA >forwarded || true
 	`, func(t *testing.T, r bench.Result) {
-		checkCompliant(t, read(t, r, "forwarded"))
-		if diff := cmp.Diff(verdicts(read(t, r, "real")), verdicts(read(t, r, "forwarded"))); diff != "" {
+		checkCompliant(t, r.Text(t, "forwarded"))
+		if diff := cmp.Diff(verdicts(r.Text(t, "real")), verdicts(r.Text(t, "forwarded"))); diff != "" {
 			t.Errorf("v4l2-compliance (-vimc +forwarded):\n%s", diff)
 		}
 	})
@@ -62,7 +62,7 @@ func TestForwardVimc(t *testing.T) {
 		touch unbound
 		wait $!
 	`, func(t *testing.T, r bench.Result) {
-		if n := strings.Count(read(t, r, "ours.log"), "not passed on"); n == 0 || n > 32 {
+		if n := strings.Count(r.Text(t, "ours.log"), "not passed on"); n == 0 || n > 32 {
 			t.Errorf("300 unknown ioctls gave %d lines of log", n)
 		}
 	})

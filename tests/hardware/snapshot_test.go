@@ -28,7 +28,7 @@ func TestSnapshotOfVimc(t *testing.T) {
 		v4l2-compliance -M /dev/media0
 		for n in /dev/v4l-subdev*; do v4l2-compliance -u $n; done
 	`, bench.Modules("cuse", "vimc"))
-	if diff := cmp.Diff(read(t, r, "real"), read(t, r, "served")); diff != "" {
+	if diff := cmp.Diff(r.Text(t, "real"), r.Text(t, "served")); diff != "" {
 		t.Errorf("(-vimc +snapshot):\n%s", diff)
 	}
 	if n := strings.Count(r.Stdout, "Failed: 0, Warnings: 0"); n != 9 {
@@ -49,11 +49,11 @@ func checkSnapshot(t *testing.T, b *bench.Bench, board string) string {
 	}
 	checkOnlyReads(t, r)
 	r = b.Run("-p snapshot.yaml", library+"describe /dev/media0 >served; v4l2-compliance -m /dev/media0 || true")
-	if diff := cmp.Diff(read(t, r, "real"), read(t, r, "served")); diff != "" {
+	if diff := cmp.Diff(r.Text(t, "real"), r.Text(t, "served")); diff != "" {
 		t.Errorf("(-board +snapshot):\n%s", diff)
 	}
 	checkCompliant(t, r.Stdout)
-	return read(t, r, "snapshot.yaml")
+	return r.Text(t, "snapshot.yaml")
 }
 
 func TestSnapshotOfEveryBundledProfile(t *testing.T) {
@@ -96,7 +96,7 @@ func TestSnapshotOfControlsAndSerialNumbers(t *testing.T) {
 		if diff := cmp.Diff(want.Stdout, b.Run("-p "+name, show).Stdout); diff != "" {
 			t.Errorf("%s (-board +snapshot):\n%s", name, diff)
 		}
-		if text := read(t, want, name); strings.Contains(text, "80417") || strings.Contains(text, "77120") {
+		if text := want.Text(t, name); strings.Contains(text, "80417") || strings.Contains(text, "77120") {
 			t.Errorf("%s has a serial number:\n%s", name, text)
 		}
 	}

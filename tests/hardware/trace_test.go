@@ -20,7 +20,7 @@ var (
 func checkOnlyReads(t *testing.T, r bench.Result) {
 	t.Helper()
 	tries := 0
-	for line := range strings.Lines(read(t, r, "trace")) {
+	for line := range strings.Lines(r.Text(t, "trace")) {
 		var call struct {
 			Type, Process, Ioctl string
 			Arg                  json.RawMessage

@@ -22,6 +22,6 @@ func TestRealBoardsStreamAsTheyStart(t *testing.T) {
 			v4l2-ctl -d $(media-ctl -e rkisp1_selfpath) -v width=320,height=180
 			frame rkisp1_selfpath`, []string{"4147200", "115200"}},
 	} {
-		t.Run(board, func(t *testing.T) { wantOutput(t, bench.New(t).Run("-p "+board, frame+c.script), c.want...) })
+		t.Run(board, func(t *testing.T) { bench.New(t).Run("-p "+board, frame+c.script).WantOutput(t, c.want...) })
 	}
 }

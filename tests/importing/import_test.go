@@ -6,8 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-
 	"github.com/vsubdev/vsubdev/internal/profile"
 	"github.com/vsubdev/vsubdev/tests/bench"
 )
@@ -24,13 +22,6 @@ func withFixtures(t *testing.T) *bench.Bench {
 		b.WriteFile(filepath.Base(name), string(text))
 	}
 	return b
-}
-
-func wantOutput(t *testing.T, r bench.Result, lines ...string) {
-	t.Helper()
-	if diff := cmp.Diff(strings.Join(lines, "\n"), strings.TrimSpace(r.Stdout)); diff != "" {
-		t.Errorf("%s\n%v", diff, r)
-	}
 }
 
 // again dumps a board, imports that, and wants the same dump of the result.
@@ -55,7 +46,7 @@ func TestFixturesComeBack(t *testing.T) {
 	done`)
 	old := b.Host(again+`for board in *.txt.yaml; do again $board; done`, bench.OldTools)
 	for _, r := range []bench.Result{r, old} {
-		if wantOutput(t, r, strings.Repeat(".", len(dumps))); r.Stderr != "" {
+		if r.WantOutput(t, strings.Repeat(".", len(dumps))); r.Stderr != "" {
 			t.Errorf("warnings:\n%s", r.Stderr)
 		}
 	}
@@ -67,7 +58,7 @@ func TestBundledBoardsComeBack(t *testing.T) {
 	for name, options := range map[string][]bench.Option{"1.30": nil, "1.22": {bench.OldTools}} {
 		t.Run(name, func(t *testing.T) {
 			r := bench.New(t).Host(script, options...)
-			if wantOutput(t, r, strings.Repeat(".", len(profile.Boards()))); r.Stderr != "" {
+			if r.WantOutput(t, strings.Repeat(".", len(profile.Boards()))); r.Stderr != "" {
 				t.Errorf("warnings:\n%s", r.Stderr)
 			}
 		})
@@ -116,7 +107,7 @@ func TestImportedBoardsStream(t *testing.T) {
 		t.Run(c.dump, func(t *testing.T) {
 			b := withFixtures(t)
 			b.Host("vsubdevd import " + c.dump + " >board.yaml")
-			wantOutput(t, b.Run("-p board.yaml", frame+c.script), c.want...)
+			b.Run("-p board.yaml", frame+c.script).WantOutput(t, c.want...)
 		})
 	}
 }
@@ -133,7 +124,7 @@ func TestListingComesBack(t *testing.T) {
 		media-ctl -V '3:0 [fmt:SGRBG10_1X10/160x120]'
 		v4l2-ctl -d /dev/v4l-subdev4 -C horizontal_blanking,vertical_blanking
 	`, func(t *testing.T, r bench.Result) {
-		wantOutput(t, r, "horizontal_blanking: 240", "vertical_blanking: 160")
+		r.WantOutput(t, "horizontal_blanking: 240", "vertical_blanking: 160")
 	})
 }
 
@@ -162,18 +153,18 @@ func TestBadInputIsNamed(t *testing.T) {
 
 func TestTwoDumpsInOneFile(t *testing.T) {
 	t.Parallel()
-	wantOutput(t, withFixtures(t).Host(`
+	withFixtures(t).Host(`
 		cat usb.txt header.txt >both
 		vsubdevd import both 2>&1 >first.yaml
 		grep -c 'name: Camera 1' first.yaml
 		vsubdevd import both --dump 2 | diff <(vsubdevd import header.txt) -
-	`), `vsubdevd: warning: both: line 23: another dump starts here, with "toy: cam, 2/3 1-0036"; --dump 2 imports it`, "1")
+	`).WantOutput(t, `vsubdevd: warning: both: line 23: another dump starts here, with "toy: cam, 2/3 1-0036"; --dump 2 imports it`, "1")
 }
 
 func TestStrayBytesCostNothing(t *testing.T) {
 	t.Parallel()
-	wantOutput(t, withFixtures(t).Host(`
+	withFixtures(t).Host(`
 		{ printf 'Hallo,\nGr\xfc\xdfe\0\n'; cat header.txt; } | vsubdevd import - 2>&1 >board.yaml
 		vsubdevd import header.txt | diff board.yaml -
-	`), `vsubdevd: warning: standard input: line 2: here and below, bytes that are not UTF-8 are read as "?"`)
+	`).WantOutput(t, `vsubdevd: warning: standard input: line 2: here and below, bytes that are not UTF-8 are read as "?"`)
 }

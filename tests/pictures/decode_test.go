@@ -7,8 +7,6 @@ import (
 	"image/color"
 	"image/png"
 	"math"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -99,18 +97,9 @@ func bayer(order string, bits int, black float64) encoding {
 	}}
 }
 
-func read(t *testing.T, r bench.Result, name string) []byte {
-	t.Helper()
-	data, err := os.ReadFile(filepath.Join(r.Dir, name))
-	if err != nil {
-		t.Fatalf("%v\n%v", err, r)
-	}
-	return data
-}
-
 func loadAll(t *testing.T, r bench.Result, name string, e encoding, width, height int) []frame {
 	t.Helper()
-	data, size := read(t, r, name), width*height*e.bytes
+	data, size := r.File(t, name), width*height*e.bytes
 	if len(data) == 0 || len(data)%size != 0 {
 		t.Fatalf("%s has %d bytes, and a frame has %d\n%v", name, len(data), size, r)
 	}

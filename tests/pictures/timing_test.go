@@ -21,13 +21,13 @@ var stamp = regexp.MustCompile(`seq: +(\d+) .*ts: (\d+\.\d+)`)
 func checkPeriod(t *testing.T, r bench.Result, name string, want float64) {
 	t.Helper()
 	shortest, lastNumber, lastTime := math.Inf(1), 0.0, math.Inf(-1)
-	for _, m := range stamp.FindAllStringSubmatch(string(read(t, r, name+".log")), -1) {
+	for _, m := range stamp.FindAllStringSubmatch(r.Text(t, name+".log"), -1) {
 		number, _ := strconv.ParseFloat(m[1], 64)
 		time, _ := strconv.ParseFloat(m[2], 64)
 		shortest, lastNumber, lastTime = min(shortest, (time-lastTime)/(number-lastNumber)), number, time
 	}
 	if !(math.Abs(shortest-want) < 3e-6) {
-		t.Errorf("%s: frames are %.6f s apart, want %.6f\n%s", name, shortest, want, read(t, r, name+".log"))
+		t.Errorf("%s: frames are %.6f s apart, want %.6f\n%s", name, shortest, want, r.File(t, name+".log"))
 	}
 }
 
@@ -93,7 +93,7 @@ func TestEmbeddedData(t *testing.T) {
 		grab data 'Metadata Capture' 3
 	`)
 	const line = 1920 * 10 / 8
-	data := read(t, r, "data")
+	data := r.File(t, "data")
 	if len(data) != 3*2*line {
 		t.Fatalf("three frames have %d bytes", len(data))
 	}

@@ -22,7 +22,7 @@ func TestTheQueueKeepsTheKernelsRules(t *testing.T) {
 	if !strings.Contains(kernel.Stdout, "the mapping has a frame: 1") {
 		t.Fatalf("the kernel's driver gave no frame\n%v", kernel)
 	}
-	wantOutput(t, b.Run("-p vimc", script), strings.Split(strings.TrimSpace(kernel.Stdout), "\n")...)
+	b.Run("-p vimc", script).WantOutput(t, strings.Split(strings.TrimSpace(kernel.Stdout), "\n")...)
 }
 
 func TestFramesGoOnlyWhereTheClientCouldWrite(t *testing.T) {
@@ -41,7 +41,7 @@ func TestFramesGoOnlyWhereTheClientCouldWrite(t *testing.T) {
 			userptr /dev/video0 zeros
 		fi
 	`, smallFrame), func(t *testing.T, r bench.Result) {
-		wantOutput(t, r,
+		r.WantOutput(t,
 			"own memory: frame, written",
 			"null: EFAULT",
 			"kernel address: EFAULT",
@@ -88,5 +88,5 @@ func TestAKilledDaemonEndsWithPagesDirty(t *testing.T) {
 		kill -KILL $!
 		wait $! || echo $?
 		cat >/dev/null`, bench.Deadline(2*time.Minute))
-	wantOutput(t, r, "9216000", "137")
+	r.WantOutput(t, "9216000", "137")
 }

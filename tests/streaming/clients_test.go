@@ -12,13 +12,13 @@ import (
 // Unpaced frames are the same every time, so every client must save what read() gave.
 func wantSameFrames(t *testing.T, r bench.Result, names ...string) {
 	t.Helper()
-	want := readFile(t, r, "read.raw")
+	want := r.File(t, "read.raw")
 	wantPictures(t, "read.raw", want, 6, smallFrame)
 	if bytes.Equal(want[:smallFrame], want[5*smallFrame:]) {
 		t.Error("nothing moves, so a stale buffer would pass for a frame")
 	}
 	for _, name := range names {
-		if got := readFile(t, r, name+".raw"); !bytes.Equal(got, want) {
+		if got := r.File(t, name+".raw"); !bytes.Equal(got, want) {
 			t.Errorf("the %d bytes of %s differ from the %d of read()", len(got), name, len(want))
 		}
 	}
@@ -58,7 +58,7 @@ func TestClientsCaptureUnderServe(t *testing.T) {
 		v4l2-ctl --stream-mmap --stream-count 1 2>&1 | grep -o 'VIDIOC_REQBUFS.*'
 	`)
 	wantSameFrames(t, r, "user", "yavta")
-	wantOutput(t, r, "VIDIOC_REQBUFS returned -1 (Invalid argument)")
+	r.WantOutput(t, "VIDIOC_REQBUFS returned -1 (Invalid argument)")
 	wantLog(t, r, "no mmap", "vsubdevd run")
 }
 
@@ -73,8 +73,8 @@ func TestPlanesHoldWhatOnePlaneDoes(t *testing.T) {
 			cmp one.raw two.raw
 		done
 	`)
-	wantOutput(t, r, "Number of planes  : 2")
-	wantPictures(t, "NV12", readFile(t, r, "one.raw"), 3, 64*48*3/2)
+	r.WantOutput(t, "Number of planes  : 2")
+	wantPictures(t, "NV12", r.File(t, "one.raw"), 3, 64*48*3/2)
 }
 
 func TestLibcameraCaptures(t *testing.T) {
@@ -92,7 +92,7 @@ func TestLibcameraCaptures(t *testing.T) {
 			if !strings.Contains(r.Stdout, c.listed) {
 				t.Errorf("cam does not list %q\n%v", c.listed, r)
 			}
-			wantPictures(t, c.name, readFile(t, r, "frames.raw"), 4, c.frame)
+			wantPictures(t, c.name, r.File(t, "frames.raw"), 4, c.frame)
 		})
 	}
 }

@@ -93,7 +93,7 @@ func TestOnlyMmapFailsUnderServe(t *testing.T) {
 			for node in /dev/video[123]; do v4l2-compliance -d $node || true; done
 		} | grep -oE 'warn:.*|test .*: FAIL|test (USERPTR|read/write).*' | LC_ALL=C sort -u
 	`)
-	wantOutput(t, r,
+	r.WantOutput(t,
 		"test MMAP (epoll, CREATE_BUFS): FAIL",
 		"test MMAP (epoll, REQBUFS): FAIL",
 		"test MMAP (no poll, CREATE_BUFS): FAIL",

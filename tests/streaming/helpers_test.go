@@ -2,12 +2,8 @@ package streaming
 
 import (
 	"bytes"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
-
-	"github.com/google/go-cmp/cmp"
 
 	"github.com/vsubdev/vsubdev/tests/bench"
 )
@@ -65,23 +61,6 @@ refusal() {
 	esac
 }
 `
-
-func readFile(t testing.TB, r bench.Result, name string) []byte {
-	t.Helper()
-	data, err := os.ReadFile(filepath.Join(r.Dir, name))
-	if err != nil {
-		t.Fatalf("%v\n%v", err, r)
-	}
-	return data
-}
-
-// wantOutput compares a script's output with lines.
-func wantOutput(t *testing.T, r bench.Result, lines ...string) {
-	t.Helper()
-	if diff := cmp.Diff(lines, strings.Split(strings.TrimSpace(r.Stdout), "\n")); diff != "" {
-		t.Errorf("output (-want +got):\n%s\n%v", diff, r)
-	}
-}
 
 func wantLog(t *testing.T, r bench.Result, parts ...string) {
 	t.Helper()

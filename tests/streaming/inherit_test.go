@@ -39,5 +39,5 @@ func TestAVideoNodeShowsItsSubdevicesControls(t *testing.T) {
 		while kill -0 $! 2>/dev/null; do v4l2-ctl -d $first -c brightness=$((RANDOM % 100)); done
 		grep -o 'ctrl: brightness' event
 	`)
-	wantOutput(t, r, "brightness: 10", "contrast: 30", "brightness: 55", "brightness: 20", "focus_absolute: 66", "0", "ctrl: brightness")
+	r.WantOutput(t, "brightness: 10", "contrast: 30", "brightness: 55", "brightness: 20", "focus_absolute: 66", "0", "ctrl: brightness")
 }

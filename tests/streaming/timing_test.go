@@ -20,13 +20,13 @@ var verboseFrame = regexp.MustCompile(`seq: +(\d+) .*ts: (\d+\.\d+) .*ts-monoton
 func stamps(t testing.TB, r bench.Result, file string) []stamp {
 	t.Helper()
 	var all []stamp
-	for _, m := range verboseFrame.FindAllStringSubmatch(string(readFile(t, r, file)), -1) {
+	for _, m := range verboseFrame.FindAllStringSubmatch(r.Text(t, file), -1) {
 		sequence, _ := strconv.Atoi(m[1])
 		at, _ := time.ParseDuration(m[2] + "s")
 		all = append(all, stamp{sequence, at})
 	}
 	if len(all) == 0 {
-		t.Fatalf("%s tells of no frame:\n%s", file, readFile(t, r, file))
+		t.Fatalf("%s tells of no frame:\n%s", file, r.File(t, file))
 	}
 	return all
 }
@@ -76,5 +76,5 @@ func TestFrameSyncEvents(t *testing.T) {
 			v4l2-ctl -d $node --wait-for-event frame_sync | grep -o 'frame_sync [1-9]' | cut -d' ' -f1
 		done
 	`)
-	wantOutput(t, r, "frame_sync", "frame_sync")
+	r.WantOutput(t, "frame_sync", "frame_sync")
 }

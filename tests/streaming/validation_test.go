@@ -55,7 +55,7 @@ func TestTheLoggedCommandsMendAPipeline(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			r := bench.New(t).Run("--unpaced -p "+c.board, mendAll+c.script)
-			wantOutput(t, r, c.results...)
+			r.WantOutput(t, c.results...)
 			wantLog(t, r, c.logged...)
 		})
 	}
@@ -69,7 +69,7 @@ func TestAProfileChoosesTheErrors(t *testing.T) {
 		media-ctl -l '"Receiver":1 -> "Capture":0 [0]'
 		attempt /dev/video0
 	`)
-	wantOutput(t, r, invalid, "Link has been severed")
+	r.WantOutput(t, invalid, "Link has been severed")
 }
 
 func TestAStreamHoldsItsPipelineUntilItsClientDies(t *testing.T) {
@@ -96,7 +96,7 @@ func TestAStreamHoldsItsPipelineUntilItsClientDies(t *testing.T) {
 		attempt /dev/video0
 	`, func(t *testing.T, r bench.Result) {
 		const ok = "accepted"
-		wantOutput(t, r, busy, busy, busy, busy, busy, busy, ok, ok, ok, ok, ok, ok, ok, ok, "streams")
+		r.WantOutput(t, busy, busy, busy, busy, busy, busy, ok, ok, ok, ok, ok, ok, ok, ok, "streams")
 	})
 }
 
@@ -112,5 +112,5 @@ func TestNodesShareAPipelineUnlessItIsExclusive(t *testing.T) {
 		hold /dev/video2
 		attempt /dev/video4
 	`)
-	wantOutput(t, r, "streams", "streams", invalid)
+	r.WantOutput(t, "streams", "streams", invalid)
 }
