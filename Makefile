@@ -31,7 +31,7 @@ deb: build
 # A guest takes two processors, so more at once would only make each slower.
 test: need-go provision
 	CGO_ENABLED=1 go test -race -timeout 60m -p 2 -parallel 2 $(TESTFLAGS) ./...
-	CGO_ENABLED=0 go test -run DoNotAllocate ./tests/models
+	CGO_ENABLED=0 go test -run DoNotAllocate ./tests/models ./internal/daemon
 
 test-short: need-go
 	CGO_ENABLED=0 go test -short $(TESTFLAGS) ./...
