@@ -38,10 +38,6 @@ func load(t testing.TB, text string) *board.Board {
 	return p.Board
 }
 
-func bundledBoards() []string {
-	return slices.DeleteFunc(profile.Bundled(), func(name string) bool { return strings.HasPrefix(name, "parts/") })
-}
-
 func entity(b *board.Board, prefix string) *board.Entity {
 	return b.Entities[slices.IndexFunc(b.Entities, func(e *board.Entity) bool { return strings.HasPrefix(e.Name, prefix) })]
 }
@@ -188,7 +184,7 @@ func scramble(b *board.Board, random *rand.Rand) {
 
 func TestAnyStateGivesFrames(t *testing.T) {
 	random, formats, streamed := rand.New(rand.NewPCG(1, 2)), picture.Formats(), 0
-	for _, name := range append(bundledBoards(), tangle) {
+	for _, name := range append(profile.Boards(), tangle) {
 		b := load(t, name)
 		for range 40 {
 			b.Reset()
@@ -214,7 +210,7 @@ func TestAnyStateGivesFrames(t *testing.T) {
 }
 
 func TestFramesAllocateNothing(t *testing.T) {
-	for _, name := range bundledBoards() {
+	for _, name := range profile.Boards() {
 		for _, e := range load(t, name).Entities {
 			if e.IsSubdev() || !slices.ContainsFunc(e.Pads[0].Links, func(l *board.Link) bool { return l.Enabled() && l.Sink.Entity == e }) {
 				continue
