@@ -56,7 +56,8 @@ func (j *job) read(name string) string {
 func (j *job) command(w way, prefix string, path ...string) string {
 	j.t.Helper()
 	words := []string{
-		"env", "-i", "LANG=C.UTF-8",
+		// Under nohup, or as a background job, the tests inherit ignored signals.
+		"env", "--default-signal", "-i", "LANG=C.UTF-8",
 		"PATH=" + strings.Join(append(path, "/usr/local/bin", "/usr/sbin", "/usr/bin", "/sbin", "/bin"), ":"),
 		"HOME=" + filepath.Join(j.base, "home"),
 		"JOB=" + j.dir,
