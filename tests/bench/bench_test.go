@@ -2,7 +2,6 @@ package bench_test
 
 import (
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -96,11 +95,7 @@ func TestBothWays(t *testing.T) {
 		}
 		equal(t, "the log", r.Log, log)
 
-		notes, err := os.ReadFile(filepath.Join(r.Dir, "notes"))
-		if err != nil {
-			t.Fatal(err)
-		}
-		equal(t, "the shared file", string(notes), "test\n"+way+"\n")
+		equal(t, "the shared file", r.Text(t, "notes"), "test\n"+way+"\n")
 	})
 	equal(t, "the list of subtests", strings.Join(ways, " "), "run serve")
 }

@@ -63,11 +63,11 @@ links:
 		t.Errorf("this would act on a terminal: %q", r.Stdout)
 	}
 	const red = `stroke="#d1242f"`
-	graph := read(t, b.Dir, "graph.svg")
+	graph := r.Text(t, "graph.svg")
 	if !strings.Contains(html.UnescapeString(graph), ">"+name+"<") || strings.Count(graph, `class="node"`) != 2 {
 		t.Errorf("the name is not shown as it is:\n%s", graph)
 	}
-	if !strings.Contains(graph, red) || strings.Contains(read(t, b.Dir, "agreed.svg"), red) {
+	if !strings.Contains(graph, red) || strings.Contains(r.Text(t, "agreed.svg"), red) {
 		t.Error("red must be for a mismatch, and only for that")
 	}
 }
