@@ -1,7 +1,7 @@
 # docs/development.md describes the targets.
 
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
-LDFLAGS := -s -w -X github.com/vsubdev/vsubdev/internal/command.version=$(VERSION)
+LDFLAGS := -s -w -X github.com/vsubdev/vsubdev/cli/internal/command.version=$(VERSION)
 BUILD := CGO_ENABLED=0 go build -trimpath -ldflags '$(LDFLAGS)'
 
 # Extra flags for go test, such as -v or -run Routing.
@@ -14,7 +14,7 @@ DESTDIR ?=
 
 build: need-go
 	$(BUILD) -o bin/vsubdevd ./cmd/vsubdevd
-	CGO_ENABLED=0 go run -trimpath -ldflags '$(LDFLAGS)' ./packaging/manpage >bin/vsubdevd.1.part && mv bin/vsubdevd.1.part bin/vsubdevd.1
+	CGO_ENABLED=0 go run -trimpath -ldflags '$(LDFLAGS)' ./cli/manpage >bin/vsubdevd.1.part && mv bin/vsubdevd.1.part bin/vsubdevd.1
 
 # sudo often hides Go; then what `make build` has made is installed.
 install: $(if $(shell command -v go)$(if $(wildcard bin/vsubdevd.1),,unbuilt),build)

@@ -12,13 +12,13 @@ package cli
 import (
 	"os"
 
-	"github.com/vsubdev/vsubdev/internal/command"
-	"github.com/vsubdev/vsubdev/internal/system"
+	"github.com/vsubdev/vsubdev/cli/internal/command"
+	"github.com/vsubdev/vsubdev/internal/host/serve"
 )
 
 // Main runs the command line and exits. It must be the first thing that main
 // does, since `serve` starts the same program a second time.
 func Main() {
-	system.Main()
+	serve.Main()
 	os.Exit(command.Execute(os.Args[1:]))
 }

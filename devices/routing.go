@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vsubdev/vsubdev/internal/lazy"
+	"github.com/vsubdev/vsubdev/internal/text/lazy"
 )
 
 // MaxStreamID is the highest stream number that the kernel accepts.

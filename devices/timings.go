@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/vsubdev/vsubdev/internal/suggest"
+	"github.com/vsubdev/vsubdev/internal/text/suggest"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/vsubdev/vsubdev/internal/lazy"
+	"github.com/vsubdev/vsubdev/internal/text/lazy"
 )
 
 const sizePattern = `(\d+)\s*[xX×]\s*(\d+)`

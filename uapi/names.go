@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vsubdev/vsubdev/internal/suggest"
+	"github.com/vsubdev/vsubdev/internal/text/suggest"
 )
 
 // noMembers is the text of an empty set.

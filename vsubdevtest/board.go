@@ -7,10 +7,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/vsubdev/vsubdev/internal/control"
-	"github.com/vsubdev/vsubdev/internal/fault"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
-	"github.com/vsubdev/vsubdev/internal/status"
+	"github.com/vsubdev/vsubdev/internal/daemon/api"
+	"github.com/vsubdev/vsubdev/internal/inspect/fault"
+	"github.com/vsubdev/vsubdev/internal/inspect/status"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -19,13 +19,13 @@ import (
 // a name, as "media1:Sensor A". The first board's media node is /dev/media0.
 type Board struct {
 	t      *testing.T
-	client control.Client
+	client api.Client
 	calls  recorder
 }
 
 func connect(t *testing.T) *Board {
 	t.Helper()
-	b := &Board{t: t, client: control.Client{Socket: os.Getenv(control.Variable)}}
+	b := &Board{t: t, client: api.Client{Socket: os.Getenv(api.Variable)}}
 	b.record()
 	return b
 }
@@ -121,7 +121,7 @@ func (b *Board) AddFault(f Fault) {
 	b.t.Helper()
 	spec := fault.Spec{Entity: f.Entity, Ioctl: f.Ioctl, Control: f.Control, Frames: f.Frames, After: f.After, Times: f.Times}
 	if f.Errno != 0 {
-		spec.Errno = ioctl.ErrnoName(f.Errno)
+		spec.Errno = v4l2.ErrnoName(f.Errno)
 	}
 	if f.Delay != 0 {
 		spec.Delay = f.Delay.String()

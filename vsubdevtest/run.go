@@ -33,9 +33,9 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/vsubdev/vsubdev/internal/control"
 	"github.com/vsubdev/vsubdev/internal/daemon"
-	"github.com/vsubdev/vsubdev/internal/sandbox"
+	"github.com/vsubdev/vsubdev/internal/daemon/api"
+	"github.com/vsubdev/vsubdev/internal/host/run"
 )
 
 // An Option changes what [Run] serves.
@@ -106,7 +106,7 @@ func (s settings) serve(argv, env []string) (status int, err error) {
 	if argv[0], err = os.Executable(); err != nil {
 		return 0, err
 	}
-	box, err := sandbox.New(nil)
+	box, err := run.New(nil)
 	if err != nil {
 		return 0, err
 	}
@@ -117,7 +117,7 @@ func (s settings) serve(argv, env []string) (status int, err error) {
 		return 0, err
 	}
 	defer d.Close()
-	socket, err := control.ListenAnywhere()
+	socket, err := api.ListenAnywhere()
 	if err != nil {
 		return 0, err
 	}

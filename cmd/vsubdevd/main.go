@@ -3,7 +3,7 @@ package main
 
 import (
 	"github.com/vsubdev/vsubdev/cli"
-	_ "github.com/vsubdev/vsubdev/internal/sandbox/launch/early" // for a quicker `run`
+	_ "github.com/vsubdev/vsubdev/internal/host/run/launch/early" // for a quicker `run`
 )
 
 func main() { cli.Main() }

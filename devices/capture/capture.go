@@ -10,8 +10,8 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/internal/picture"
-	"github.com/vsubdev/vsubdev/internal/video/port"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 

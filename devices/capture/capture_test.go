@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/internal/profile"
-	"github.com/vsubdev/vsubdev/internal/video/port"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 

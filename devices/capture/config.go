@@ -7,7 +7,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -63,7 +63,7 @@ func (f *format) UnmarshalText(text []byte) error {
 type errno unix.Errno
 
 func (e *errno) UnmarshalText(text []byte) error {
-	if n, ok := ioctl.ParseErrno(string(text)); ok {
+	if n, ok := v4l2.ParseErrno(string(text)); ok {
 		*e = errno(n)
 		return nil
 	}

@@ -5,7 +5,7 @@ package daemon
 import (
 	"testing"
 
-	"github.com/vsubdev/vsubdev/internal/ioctl/ioctltest"
+	"github.com/vsubdev/vsubdev/internal/v4l2/v4l2test"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -17,7 +17,7 @@ func TestIdleInstrumentsDoNotAllocate(t *testing.T) {
 	reader.Close()
 	f, format, control := open(t, d, sensor), uapi.SubdevFormat{}, uapi.Control{ID: uapi.V4L2_CID_EXPOSURE}
 	allocations := testing.AllocsPerRun(100, func() {
-		if ioctltest.Do(f, uapi.VIDIOC_SUBDEV_G_FMT, &format) != 0 || ioctltest.Do(f, uapi.VIDIOC_S_CTRL, &control) != 0 {
+		if v4l2test.Do(f, uapi.VIDIOC_SUBDEV_G_FMT, &format) != 0 || v4l2test.Do(f, uapi.VIDIOC_S_CTRL, &control) != 0 {
 			t.Fatal("a call failed")
 		}
 	})

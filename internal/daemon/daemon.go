@@ -8,15 +8,15 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/vsubdev/vsubdev/internal/board"
-	"github.com/vsubdev/vsubdev/internal/chardev"
-	"github.com/vsubdev/vsubdev/internal/dmaheap"
-	"github.com/vsubdev/vsubdev/internal/fault"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
-	"github.com/vsubdev/vsubdev/internal/ioctlsrv"
-	"github.com/vsubdev/vsubdev/internal/trace"
-	"github.com/vsubdev/vsubdev/internal/video"
-	"github.com/vsubdev/vsubdev/internal/video/port"
+	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/inspect/fault"
+	"github.com/vsubdev/vsubdev/internal/inspect/trace"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/port"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
+	"github.com/vsubdev/vsubdev/internal/v4l2/dmaheap"
+	"github.com/vsubdev/vsubdev/internal/v4l2/subdev"
+	"github.com/vsubdev/vsubdev/internal/v4l2/video"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -68,7 +68,7 @@ type Node struct {
 	// Entity is nil for a media node.
 	Entity *board.Entity
 
-	device *ioctl.Node
+	device *v4l2.Node
 }
 
 // Start makes the nodes of the boards appear. They go when the host is closed.
@@ -94,7 +94,7 @@ func Start(host chardev.Host, boards []*Board, options Options) (*Daemon, error)
 
 // place reserves the names and numbers of a board's nodes.
 func (d *Daemon) place(b *Board) error {
-	media := ioctlsrv.Media{Board: b.Board}
+	media := subdev.Media{Board: b.Board}
 	if size, limit := media.TopologySize(), d.host.Abilities().MaxTransfer; limit > 0 && size > limit {
 		return fmt.Errorf("the topology of %d entities takes %d bytes, and CUSE carries %d in one ioctl; `vsubdevd run` has no such limit",
 			len(b.Entities), size, limit)
@@ -120,16 +120,16 @@ func (d *Daemon) place(b *Board) error {
 }
 
 // backend returns what serves an entity from its model.
-func (b *Board) backend(e *board.Entity) ioctl.Backend {
+func (b *Board) backend(e *board.Entity) v4l2.Backend {
 	if isVirtualVideo(e) {
 		return b.Video.Add(e)
 	}
-	return ioctlsrv.Subdev{Entity: e}
+	return subdev.Subdev{Entity: e}
 }
 
 func isVirtualVideo(e *board.Entity) bool { return port.Of(e.Model) != nil }
 
-func (b *Board) describe(e *board.Entity, virtual ioctl.Backend, device chardev.Device) chardev.Node {
+func (b *Board) describe(e *board.Entity, virtual v4l2.Backend, device chardev.Device) chardev.Node {
 	if e == nil {
 		return chardev.Node{Class: chardev.Media, Label: b.Info.Model, Device: device}
 	}
@@ -140,13 +140,13 @@ func (b *Board) describe(e *board.Entity, virtual ioctl.Backend, device chardev.
 }
 
 // add makes the node of an entity, or with nil the media node.
-func (d *Daemon) add(b *Board, e *board.Entity, virtual ioctl.Backend) (err error) {
+func (d *Daemon) add(b *Board, e *board.Entity, virtual v4l2.Backend) (err error) {
 	backing := d.backing(b, e, virtual)
 	if backing.Backend == nil {
 		e.Node, err = d.host.Expose(backing.Real.Path, b.sysfs)
 		return err
 	}
-	device := &ioctl.Node{Backend: backing.Backend}
+	device := &v4l2.Node{Backend: backing.Backend}
 	node := b.describe(e, virtual, device)
 	if real := backing.Real; real != nil {
 		node.Class, node.Ceiling = real.Class, &real.Permissions

@@ -7,9 +7,9 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/internal/fault"
-	"github.com/vsubdev/vsubdev/internal/ioctl/ioctltest"
+	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 	"github.com/vsubdev/vsubdev/internal/profile"
+	"github.com/vsubdev/vsubdev/internal/v4l2/v4l2test"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -32,7 +32,7 @@ func start(t testing.TB, faults string) *Daemon {
 	t.Helper()
 	p, err := profile.Parse("board.yaml", testBoard+faults)
 	must(t, err)
-	d, err := Start(&ioctltest.Host{}, []*Board{{Board: p.Board, Faults: p.Faults}}, Options{})
+	d, err := Start(&v4l2test.Host{}, []*Board{{Board: p.Board, Faults: p.Faults}}, Options{})
 	must(t, err)
 	return d
 }
@@ -44,9 +44,9 @@ const (
 	capture
 )
 
-func open(t testing.TB, d *Daemon, node int) *ioctltest.File {
+func open(t testing.TB, d *Daemon, node int) *v4l2test.File {
 	t.Helper()
-	f, errno := ioctltest.Open(d.Boards[0].Nodes[node].device)
+	f, errno := v4l2test.Open(d.Boards[0].Nodes[node].device)
 	if errno != 0 {
 		t.Fatal(errno)
 	}
@@ -54,8 +54,8 @@ func open(t testing.TB, d *Daemon, node int) *ioctltest.File {
 	return f
 }
 
-func set(f *ioctltest.File, id uapi.ControlID) unix.Errno {
-	return ioctltest.Do(f, uapi.VIDIOC_S_CTRL, &uapi.Control{ID: id, Value: 50})
+func set(f *v4l2test.File, id uapi.ControlID) unix.Errno {
+	return v4l2test.Do(f, uapi.VIDIOC_S_CTRL, &uapi.Control{ID: id, Value: 50})
 }
 
 func TestFaultsApplyInOrderAndAgainAfterAReset(t *testing.T) {
@@ -74,7 +74,7 @@ func TestFaultsApplyInOrderAndAgainAfterAReset(t *testing.T) {
 		}
 		must(t, d.Reset())
 	}
-	if errno := ioctltest.Do(open(t, d, media), uapi.MEDIA_IOC_DEVICE_INFO, &uapi.MediaDeviceInfo{}); errno != unix.ENOMEM {
+	if errno := v4l2test.Do(open(t, d, media), uapi.MEDIA_IOC_DEVICE_INFO, &uapi.MediaDeviceInfo{}); errno != unix.ENOMEM {
 		t.Errorf("the media node gives %v", errno)
 	}
 }
@@ -90,12 +90,12 @@ func TestAFailedBatchChangesNothing(t *testing.T) {
 	d := start(t, "faults: {entity: Sensor, control: exposure, errno: EIO}")
 	f, items := open(t, d, sensor), []uapi.ExtControl{{ID: uapi.V4L2_CID_ANALOGUE_GAIN}, {ID: uapi.V4L2_CID_EXPOSURE}}
 	items[0].SetValue(9)
-	batch := uapi.ExtControls{Count: 2, Controls: ioctltest.Lend(f, items)}
-	if errno := ioctltest.Do(f, uapi.VIDIOC_S_EXT_CTRLS, &batch); errno != unix.EIO || batch.ErrorIdx != batch.Count {
+	batch := uapi.ExtControls{Count: 2, Controls: v4l2test.Lend(f, items)}
+	if errno := v4l2test.Do(f, uapi.VIDIOC_S_EXT_CTRLS, &batch); errno != unix.EIO || batch.ErrorIdx != batch.Count {
 		t.Errorf("got %v at %d", errno, batch.ErrorIdx)
 	}
-	batch.Controls = ioctltest.Lend(f, items)
-	if errno := ioctltest.Do(f, uapi.VIDIOC_G_EXT_CTRLS, &batch); errno != 0 || items[0].Value() != 0 {
+	batch.Controls = v4l2test.Lend(f, items)
+	if errno := v4l2test.Do(f, uapi.VIDIOC_G_EXT_CTRLS, &batch); errno != 0 || items[0].Value() != 0 {
 		t.Errorf("read back %d, %v", items[0].Value(), errno)
 	}
 }
@@ -105,8 +105,8 @@ func TestAFaultOfAWholeSensorFailsItsStart(t *testing.T) {
 	_, err := d.AddFault(fault.Spec{Entity: "Sensor", Errno: "ETIMEDOUT"})
 	must(t, err)
 	f, kind := open(t, d, capture), uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE
-	ioctltest.Do(f, uapi.VIDIOC_REQBUFS, &uapi.Requestbuffers{Count: 1, Type: kind, Memory: uapi.V4L2_MEMORY_USERPTR})
-	if errno := ioctltest.Do(f, uapi.VIDIOC_STREAMON, &kind); errno != unix.ETIMEDOUT {
+	v4l2test.Do(f, uapi.VIDIOC_REQBUFS, &uapi.Requestbuffers{Count: 1, Type: kind, Memory: uapi.V4L2_MEMORY_USERPTR})
+	if errno := v4l2test.Do(f, uapi.VIDIOC_STREAMON, &kind); errno != unix.ETIMEDOUT {
 		t.Errorf("got %v", errno)
 	}
 }

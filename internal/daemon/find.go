@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vsubdev/vsubdev/internal/board"
-	"github.com/vsubdev/vsubdev/internal/suggest"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/text/suggest"
 )
 
 // Target is an entity, or without one a whole board.

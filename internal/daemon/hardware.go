@@ -1,23 +1,23 @@
 package daemon
 
 import (
-	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/hardware"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 )
 
 // Hardware is the real devices that a board forwards to or mirrors.
 type Hardware interface {
 	// Back says what serves an entity's node, or with nil the media node, in the
 	// place of virtual.
-	Back(e *board.Entity, virtual ioctl.Backend, readOnly bool) hardware.Backing
+	Back(e *board.Entity, virtual v4l2.Backend, readOnly bool) hardware.Backing
 	// Start is called once the nodes are placed.
 	Start() (stop func())
 	// Refresh brings the board up to date. It takes the board's lock.
 	Refresh()
 }
 
-func (d *Daemon) backing(b *Board, e *board.Entity, virtual ioctl.Backend) hardware.Backing {
+func (d *Daemon) backing(b *Board, e *board.Entity, virtual v4l2.Backend) hardware.Backing {
 	if b.Hardware == nil {
 		return hardware.Backing{Backend: virtual}
 	}

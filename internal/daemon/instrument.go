@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/board"
-	"github.com/vsubdev/vsubdev/internal/fault"
 	"github.com/vsubdev/vsubdev/internal/hardware/forward"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
-	"github.com/vsubdev/vsubdev/internal/status"
-	"github.com/vsubdev/vsubdev/internal/trace"
+	"github.com/vsubdev/vsubdev/internal/inspect/fault"
+	"github.com/vsubdev/vsubdev/internal/inspect/status"
+	"github.com/vsubdev/vsubdev/internal/inspect/trace"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -69,7 +69,7 @@ func (d *Daemon) onEntity(name string, step func(*board.Entity) error) error {
 	}
 	return t.locked(func(t Target) error {
 		if t.Board.unplugged || t.Entity.Unplugged() {
-			return fmt.Errorf("entity %q: %w", t.Entity.Name, ioctl.ErrUnplugged)
+			return fmt.Errorf("entity %q: %w", t.Entity.Name, v4l2.ErrUnplugged)
 		}
 		if t.Entity.Kind == forward.Kind {
 			return fmt.Errorf("entity %q is real hardware, whose side is its own", t.Entity.Name)

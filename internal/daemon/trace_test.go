@@ -8,9 +8,9 @@ import (
 	"testing"
 	"unicode"
 
-	"github.com/vsubdev/vsubdev/internal/ioctl"
-	"github.com/vsubdev/vsubdev/internal/ioctl/ioctltest"
-	"github.com/vsubdev/vsubdev/internal/trace"
+	"github.com/vsubdev/vsubdev/internal/inspect/trace"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
+	"github.com/vsubdev/vsubdev/internal/v4l2/v4l2test"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -21,7 +21,7 @@ func TestEveryIoctlIsDecodedWhateverItHolds(t *testing.T) {
 	calls := 0
 	for node := range d.Boards[0].Nodes {
 		f := open(t, d, node)
-		for _, op := range ioctl.Ops() {
+		for _, op := range v4l2.Ops() {
 			// Mostly zero, so that some calls succeed; and then not at all.
 			for _, mask := range []byte{0, 1, 0xff} {
 				arg := make([]byte, op.Request.Size())
@@ -29,7 +29,7 @@ func TestEveryIoctlIsDecodedWhateverItHolds(t *testing.T) {
 				for i := range arg {
 					arg[i] &= mask
 				}
-				f.Call(op.Request, ioctltest.Lend(f, arg))
+				f.Call(op.Request, v4l2test.Lend(f, arg))
 				calls++
 			}
 		}
@@ -64,7 +64,7 @@ func BenchmarkTrace(b *testing.B) {
 			f, format := open(b, d, sensor), uapi.SubdevFormat{}
 			b.ReportAllocs()
 			for b.Loop() {
-				ioctltest.Do(f, uapi.VIDIOC_SUBDEV_G_FMT, &format)
+				v4l2test.Do(f, uapi.VIDIOC_SUBDEV_G_FMT, &format)
 			}
 		})
 	}

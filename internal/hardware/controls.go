@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/controls"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/media/controls"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -42,7 +42,7 @@ func (f *File) Control(id uapi.ControlID) (Control, bool) {
 		return Control{}, false
 	}
 	c := Control{ControlSpec: devices.ControlSpec{
-		ID: q.ID, Name: ioctl.String(q.Name[:]), Type: q.Type, Flags: q.Flags &^ uapi.V4L2_CTRL_FLAG_HAS_PAYLOAD,
+		ID: q.ID, Name: v4l2.String(q.Name[:]), Type: q.Type, Flags: q.Flags &^ uapi.V4L2_CTRL_FLAG_HAS_PAYLOAD,
 		Range: devices.Range{Min: q.Minimum, Max: q.Maximum, Step: int64(q.Step), Default: q.DefaultValue},
 		Dims:  append([]uint32(nil), q.Dims[:min(q.NrOfDims, uapi.V4L2_CTRL_MAX_DIMS)]...),
 	}}
@@ -70,7 +70,7 @@ func (f *File) readMenu(c *Control) {
 			}
 		}
 		if c.Type == uapi.V4L2_CTRL_TYPE_MENU {
-			c.Menu = append(c.Menu, ioctl.String(q.Name[:]))
+			c.Menu = append(c.Menu, v4l2.String(q.Name[:]))
 		} else {
 			c.IntegerMenu = append(c.IntegerMenu, q.Value())
 		}
@@ -116,7 +116,7 @@ func elementText(kind uapi.ControlType, element []byte) string {
 	n := binary.LittleEndian.Uint64(word[:])
 	switch kind {
 	case uapi.V4L2_CTRL_TYPE_STRING:
-		return ioctl.String(element)
+		return v4l2.String(element)
 	case uapi.V4L2_CTRL_TYPE_AREA:
 		return uapi.Area{Width: uint32(n), Height: uint32(n >> 32)}.String()
 	case uapi.V4L2_CTRL_TYPE_INTEGER64:

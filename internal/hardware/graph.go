@@ -8,10 +8,10 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/board"
-	"github.com/vsubdev/vsubdev/internal/chardev"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -163,8 +163,8 @@ func readGraph(media *Node, nodes []*Node) (*Graph, error) {
 		return nil, fmt.Errorf("%s: %v: %w", media.Path, uapi.MEDIA_IOC_G_TOPOLOGY, err)
 	}
 	g := &Graph{Media: media, Info: board.Info{
-		Driver: ioctl.String(info.Driver[:]), Model: ioctl.String(info.Model[:]), Serial: ioctl.String(info.Serial[:]),
-		BusInfo: ioctl.String(info.BusInfo[:]), HWRevision: info.HwRevision, Version: info.DriverVersion,
+		Driver: v4l2.String(info.Driver[:]), Model: v4l2.String(info.Model[:]), Serial: v4l2.String(info.Serial[:]),
+		BusInfo: v4l2.String(info.BusInfo[:]), HWRevision: info.HwRevision, Version: info.DriverVersion,
 	}}
 	if info.MediaVersion != info.DriverVersion {
 		g.Info.MediaVersion = &info.MediaVersion
@@ -179,7 +179,7 @@ func isV4L2(kind uapi.InterfaceType) bool { return kind&^0xff == uapi.MEDIA_INTF
 func (g *Graph) assemble(t Topology, nodes []*Node) {
 	entities := map[uint32]*Entity{}
 	for _, e := range t.Entities {
-		entities[e.ID] = &Entity{ID: e.ID, Name: ioctl.String(e.Name[:]), Function: e.Function, Flags: e.Flags}
+		entities[e.ID] = &Entity{ID: e.ID, Name: v4l2.String(e.Name[:]), Function: e.Function, Flags: e.Flags}
 		g.Entities = append(g.Entities, entities[e.ID])
 	}
 	// Pads are listed in the order of their indexes, which old kernels leave 0.

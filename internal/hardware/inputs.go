@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -49,12 +49,12 @@ func (f *File) EDID(pad uint32) ([]byte, bool) {
 	}
 	var pinner runtime.Pinner
 	defer pinner.Unpin()
-	a.Blocks = min(a.Blocks, ioctl.MaxEDIDBlocks)
-	data := make([]byte, a.Blocks*ioctl.EDIDBlockSize)
+	a.Blocks = min(a.Blocks, v4l2.MaxEDIDBlocks)
+	data := make([]byte, a.Blocks*v4l2.EDIDBlockSize)
 	if a.EDID = Address(&pinner, data); len(data) == 0 || !ask(f, uapi.VIDIOC_SUBDEV_G_EDID, &a) {
 		return nil, true
 	}
-	return data[:min(len(data), int(a.Blocks)*ioctl.EDIDBlockSize)], true
+	return data[:min(len(data), int(a.Blocks)*v4l2.EDIDBlockSize)], true
 }
 
 // Standard returns the analogue standard that is set, or 0. There is no call for

@@ -4,7 +4,7 @@ import (
 	"runtime"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -95,15 +95,15 @@ func (f *File) TryRoutes(want []devices.Route) ([]devices.Route, error) {
 }
 
 func (f *File) routing(request uapi.Request, which uapi.Which, want []devices.Route) ([]devices.Route, error) {
-	table := make([]uapi.SubdevRoute, ioctl.MaxRoutes)
-	ioctl.PutRoutes(table, want)
+	table := make([]uapi.SubdevRoute, v4l2.MaxRoutes)
+	v4l2.PutRoutes(table, want)
 	var pinner runtime.Pinner
 	defer pinner.Unpin()
-	a := uapi.SubdevRouting{Which: which, LenRoutes: ioctl.MaxRoutes, NumRoutes: uint32(len(want)), Routes: Address(&pinner, table)}
+	a := uapi.SubdevRouting{Which: which, LenRoutes: v4l2.MaxRoutes, NumRoutes: uint32(len(want)), Routes: Address(&pinner, table)}
 	if err := call(f, request, &a); err != nil {
 		return nil, err
 	}
-	return ioctl.Routes(table[:min(a.NumRoutes, ioctl.MaxRoutes)]), nil
+	return v4l2.Routes(table[:min(a.NumRoutes, v4l2.MaxRoutes)]), nil
 }
 
 // Subscribe tells whether the device has the event.

@@ -3,7 +3,7 @@ package picture
 import (
 	"image"
 
-	"github.com/vsubdev/vsubdev/internal/damage"
+	"github.com/vsubdev/vsubdev/internal/picture/damage"
 )
 
 // Renderer draws the frames of one stream. It keeps the last one, and redraws only what

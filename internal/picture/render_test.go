@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/vsubdev/vsubdev/internal/damage"
+	"github.com/vsubdev/vsubdev/internal/picture/damage"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 

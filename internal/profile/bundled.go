@@ -6,7 +6,7 @@ import (
 	"path"
 	"strings"
 
-	"github.com/vsubdev/vsubdev/internal/suggest"
+	"github.com/vsubdev/vsubdev/internal/text/suggest"
 	"github.com/vsubdev/vsubdev/profiles"
 )
 

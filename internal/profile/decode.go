@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/number"
-	"github.com/vsubdev/vsubdev/internal/suggest"
+	"github.com/vsubdev/vsubdev/internal/text/number"
+	"github.com/vsubdev/vsubdev/internal/text/suggest"
 )
 
 // decode fills the structs that targets point to from a mapping, each of whose

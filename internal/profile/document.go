@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/controls"
-	"github.com/vsubdev/vsubdev/internal/fault"
-	"github.com/vsubdev/vsubdev/internal/quirk"
+	"github.com/vsubdev/vsubdev/internal/inspect/fault"
+	"github.com/vsubdev/vsubdev/internal/media/controls"
+	"github.com/vsubdev/vsubdev/internal/profile/quirk"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 

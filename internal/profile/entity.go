@@ -9,12 +9,12 @@ import (
 	"strings"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/board"
-	"github.com/vsubdev/vsubdev/internal/controls"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/controls"
 	"github.com/vsubdev/vsubdev/internal/picture"
-	"github.com/vsubdev/vsubdev/internal/quirk"
-	"github.com/vsubdev/vsubdev/internal/suggest"
-	"github.com/vsubdev/vsubdev/internal/textfile"
+	"github.com/vsubdev/vsubdev/internal/profile/quirk"
+	"github.com/vsubdev/vsubdev/internal/text/suggest"
+	"github.com/vsubdev/vsubdev/internal/text/textfile"
 	"github.com/vsubdev/vsubdev/uapi"
 
 	// The bundled models.

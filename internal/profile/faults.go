@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/fault"
+	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 )
 
 func (b *builder) faults(root *node, specs []fault.Spec) (rules []*fault.Rule, err error) {

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/vsubdev/vsubdev/internal/board"
-	"github.com/vsubdev/vsubdev/internal/fault"
-	"github.com/vsubdev/vsubdev/internal/textfile"
+	"github.com/vsubdev/vsubdev/internal/inspect/fault"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/text/textfile"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 

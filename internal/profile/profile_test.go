@@ -10,7 +10,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/board"
+	"github.com/vsubdev/vsubdev/internal/media/board"
 )
 
 const head = "version: 1\nentities:\n"

@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/tests/differential/tape"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -47,7 +47,7 @@ var accepted = map[string]func(*pair, mismatch) bool{
 		return m.in("Format.Code") && m.vimc.isZero() && m.ours.number() == uint64(uapi.MEDIA_BUS_FMT_RGB888_1X24)
 	},
 	"bus-info-tail": func(_ *pair, m mismatch) bool {
-		return m.in("BusInfo") && ioctl.String(m.vimc.bytes) == string(bytes.TrimRight(m.ours.bytes, "\x00"))
+		return m.in("BusInfo") && v4l2.String(m.vimc.bytes) == string(bytes.TrimRight(m.ours.bytes, "\x00"))
 	},
 	"mmap-offset": func(p *pair, m mismatch) bool {
 		const offset = 1<<32 - 1

@@ -7,7 +7,7 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/tests/differential/tape"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -40,7 +40,7 @@ func fieldsOf(c *tape.Call, n int) []field {
 	region := c.Memory[n]
 	end := len(region.Data) - tape.Margin
 	fields := []field{{region.Name + "(the memory before it)", 0, tape.Margin, bytesType}}
-	if op := ioctl.Lookup(c.Request); n == 0 && op != nil && op.Type != nil {
+	if op := v4l2.Lookup(c.Request); n == 0 && op != nil && op.Type != nil {
 		fields = appendFields(fields, "", op.Type, tape.Margin)
 	}
 	for _, t := range elementTypes {

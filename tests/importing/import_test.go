@@ -13,7 +13,7 @@ import (
 // withFixtures puts the importer's dumps and its listing in the bench's directory.
 func withFixtures(t *testing.T) *bench.Bench {
 	b := bench.New(t)
-	names, _ := filepath.Glob(filepath.Join(bench.Module(t), "internal/importer/testdata/*.*"))
+	names, _ := filepath.Glob(filepath.Join(bench.Module(t), "internal/profile/importer/testdata/*.*"))
 	for _, name := range names {
 		text, err := os.ReadFile(name)
 		if err != nil {

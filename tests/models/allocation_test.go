@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/internal/ioctl/ioctltest"
+	"github.com/vsubdev/vsubdev/internal/v4l2/v4l2test"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -24,19 +24,19 @@ func TestCommonIoctlsDoNotAllocate(t *testing.T) {
 	extended := func(request uapi.Request) func() unix.Errno {
 		return func() unix.Errno {
 			items[0].SetValue(items[0].Value() ^ 64)
-			batch = uapi.ExtControls{Count: 2, Controls: ioctltest.Lend(f, items)}
-			return ioctltest.Do(f, request, &batch)
+			batch = uapi.ExtControls{Count: 2, Controls: v4l2test.Lend(f, items)}
+			return v4l2test.Do(f, request, &batch)
 		}
 	}
 	for name, call := range map[string]func() unix.Errno{
-		"G_FMT":          func() unix.Errno { return ioctltest.Do(f, uapi.VIDIOC_SUBDEV_G_FMT, &format) },
-		"S_FMT":          func() unix.Errno { return ioctltest.Do(f, uapi.VIDIOC_SUBDEV_S_FMT, &format) },
-		"G_SELECTION":    func() unix.Errno { return ioctltest.Do(f, uapi.VIDIOC_SUBDEV_G_SELECTION, &selection) },
-		"QUERY_EXT_CTRL": func() unix.Errno { return ioctltest.Do(f, uapi.VIDIOC_QUERY_EXT_CTRL, &query) },
-		"G_CTRL":         func() unix.Errno { return ioctltest.Do(f, uapi.VIDIOC_G_CTRL, &control) },
+		"G_FMT":          func() unix.Errno { return v4l2test.Do(f, uapi.VIDIOC_SUBDEV_G_FMT, &format) },
+		"S_FMT":          func() unix.Errno { return v4l2test.Do(f, uapi.VIDIOC_SUBDEV_S_FMT, &format) },
+		"G_SELECTION":    func() unix.Errno { return v4l2test.Do(f, uapi.VIDIOC_SUBDEV_G_SELECTION, &selection) },
+		"QUERY_EXT_CTRL": func() unix.Errno { return v4l2test.Do(f, uapi.VIDIOC_QUERY_EXT_CTRL, &query) },
+		"G_CTRL":         func() unix.Errno { return v4l2test.Do(f, uapi.VIDIOC_G_CTRL, &control) },
 		"S_CTRL": func() unix.Errno {
 			control.Value ^= 1
-			return ioctltest.Do(f, uapi.VIDIOC_S_CTRL, &control)
+			return v4l2test.Do(f, uapi.VIDIOC_S_CTRL, &control)
 		},
 		"G_EXT_CTRLS": extended(uapi.VIDIOC_G_EXT_CTRLS),
 		"S_EXT_CTRLS": extended(uapi.VIDIOC_S_EXT_CTRLS),

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/vsubdev/vsubdev/internal/board"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
-	"github.com/vsubdev/vsubdev/internal/ioctl/ioctltest"
-	"github.com/vsubdev/vsubdev/internal/ioctlsrv"
+	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/profile"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
+	"github.com/vsubdev/vsubdev/internal/v4l2/subdev"
+	"github.com/vsubdev/vsubdev/internal/v4l2/v4l2test"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -37,11 +37,11 @@ func find(t testing.TB, b *board.Board, name string) *board.Entity {
 }
 
 // open opens a sub-device as a client that knows streams.
-func open(t testing.TB, e *board.Entity) *ioctltest.File {
+func open(t testing.TB, e *board.Entity) *v4l2test.File {
 	t.Helper()
-	f, errno := ioctltest.Open(&ioctl.Node{Backend: ioctlsrv.Subdev{Entity: e}})
+	f, errno := v4l2test.Open(&v4l2.Node{Backend: subdev.Subdev{Entity: e}})
 	if errno == 0 {
-		errno = ioctltest.Do(f, uapi.VIDIOC_SUBDEV_S_CLIENT_CAP, &uapi.SubdevClientCapability{Capabilities: ^uapi.ClientCaps(0)})
+		errno = v4l2test.Do(f, uapi.VIDIOC_SUBDEV_S_CLIENT_CAP, &uapi.SubdevClientCapability{Capabilities: ^uapi.ClientCaps(0)})
 	}
 	if errno != 0 {
 		t.Fatal(errno)
@@ -78,11 +78,11 @@ var targets = []uapi.SelectionTarget{
 	uapi.V4L2_SEL_TGT_COMPOSE, uapi.V4L2_SEL_TGT_COMPOSE_DEFAULT, uapi.V4L2_SEL_TGT_COMPOSE_BOUNDS,
 }
 
-func readConfiguration(f *ioctltest.File, pads int, which uapi.Which) configuration {
+func readConfiguration(f *v4l2test.File, pads int, which uapi.Which) configuration {
 	c := configuration{Formats: map[stream]uapi.MbusFramefmt{}, Rects: map[rectKey]uapi.Rect{}, Intervals: map[stream]uapi.Fract{}}
 	routes := make([]uapi.SubdevRoute, 32)
-	routing := uapi.SubdevRouting{Which: which, LenRoutes: uint32(len(routes)), Routes: ioctltest.Lend(f, routes)}
-	if ioctltest.Do(f, uapi.VIDIOC_SUBDEV_G_ROUTING, &routing) == 0 {
+	routing := uapi.SubdevRouting{Which: which, LenRoutes: uint32(len(routes)), Routes: v4l2test.Lend(f, routes)}
+	if v4l2test.Do(f, uapi.VIDIOC_SUBDEV_G_ROUTING, &routing) == 0 {
 		c.Routes = routes[:routing.NumRoutes]
 	}
 	var streams []stream
@@ -94,17 +94,17 @@ func readConfiguration(f *ioctltest.File, pads int, which uapi.Which) configurat
 	}
 	for _, at := range streams {
 		format := uapi.SubdevFormat{Which: which, Pad: at.Pad, Stream: at.ID}
-		if ioctltest.Do(f, uapi.VIDIOC_SUBDEV_G_FMT, &format) != 0 {
+		if v4l2test.Do(f, uapi.VIDIOC_SUBDEV_G_FMT, &format) != 0 {
 			continue
 		}
 		c.Formats[at] = format.Format
 		interval := uapi.SubdevFrameInterval{Which: which, Pad: at.Pad, Stream: at.ID}
-		if ioctltest.Do(f, uapi.VIDIOC_SUBDEV_G_FRAME_INTERVAL, &interval) == 0 {
+		if v4l2test.Do(f, uapi.VIDIOC_SUBDEV_G_FRAME_INTERVAL, &interval) == 0 {
 			c.Intervals[at] = interval.Interval
 		}
 		for _, target := range targets {
 			selection := uapi.SubdevSelection{Which: which, Pad: at.Pad, Stream: at.ID, Target: target}
-			if ioctltest.Do(f, uapi.VIDIOC_SUBDEV_G_SELECTION, &selection) == 0 {
+			if v4l2test.Do(f, uapi.VIDIOC_SUBDEV_G_SELECTION, &selection) == 0 {
 				c.Rects[rectKey{at, target}] = selection.R
 			}
 		}
@@ -112,18 +112,18 @@ func readConfiguration(f *ioctltest.File, pads int, which uapi.Which) configurat
 	return c
 }
 
-func readHardware(f *ioctltest.File) (h hardware) {
+func readHardware(f *v4l2test.File) (h hardware) {
 	for q := (uapi.QueryExtCtrl{}); ; {
 		q.ID |= uapi.V4L2_CTRL_FLAG_NEXT_CTRL
-		if ioctltest.Do(f, uapi.VIDIOC_QUERY_EXT_CTRL, &q) != 0 {
+		if v4l2test.Do(f, uapi.VIDIOC_QUERY_EXT_CTRL, &q) != 0 {
 			break
 		}
 		h.Ranges = append(h.Ranges, q)
-		if value := (uapi.Control{ID: q.ID}); ioctltest.Do(f, uapi.VIDIOC_G_CTRL, &value) == 0 {
+		if value := (uapi.Control{ID: q.ID}); v4l2test.Do(f, uapi.VIDIOC_G_CTRL, &value) == 0 {
 			h.Values = append(h.Values, value)
 		}
 	}
-	_ = ioctltest.Do(f, uapi.VIDIOC_G_DV_TIMINGS, &h.Timings)
-	_ = ioctltest.Do(f, uapi.VIDIOC_G_STD, &h.Standard)
+	_ = v4l2test.Do(f, uapi.VIDIOC_G_DV_TIMINGS, &h.Timings)
+	_ = v4l2test.Do(f, uapi.VIDIOC_G_STD, &h.Standard)
 	return h
 }

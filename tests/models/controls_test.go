@@ -6,8 +6,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/internal/board"
-	"github.com/vsubdev/vsubdev/internal/ioctl/ioctltest"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/v4l2/v4l2test"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -22,9 +22,9 @@ func idOf(t *testing.T, e *board.Entity, name string) uapi.ControlID {
 	return c.ID()
 }
 
-func set(t *testing.T, f *ioctltest.File, id uapi.ControlID, value int32) {
+func set(t *testing.T, f *v4l2test.File, id uapi.ControlID, value int32) {
 	t.Helper()
-	if errno := ioctltest.Do(f, uapi.VIDIOC_S_CTRL, &uapi.Control{ID: id, Value: value}); errno != 0 {
+	if errno := v4l2test.Do(f, uapi.VIDIOC_S_CTRL, &uapi.Control{ID: id, Value: value}); errno != 0 {
 		t.Fatalf("setting %v: %v", id, errno)
 	}
 }
@@ -43,8 +43,8 @@ func TestAFailedSetChangesNoControl(t *testing.T) {
 			items := []uapi.ExtControl{{ID: idOf(t, e, "stepped")}, {ID: idOf(t, e, c.second)}}
 			items[0].SetValue(8)
 			items[1].SetValue(c.value)
-			batch := uapi.ExtControls{Count: 2, Controls: ioctltest.Lend(f, items)}
-			if errno := ioctltest.Do(f, request, &batch); errno != c.errno || batch.ErrorIdx != index {
+			batch := uapi.ExtControls{Count: 2, Controls: v4l2test.Lend(f, items)}
+			if errno := v4l2test.Do(f, request, &batch); errno != c.errno || batch.ErrorIdx != index {
 				t.Errorf("%v with %s=%d: %v at %d, want %v at %d", request, c.second, c.value, errno, batch.ErrorIdx, c.errno, index)
 			}
 		}
@@ -61,20 +61,20 @@ type heard struct {
 	sequence, pending uint32
 }
 
-func subscribe(t *testing.T, f *ioctltest.File, id uapi.ControlID, flags uapi.SubscriptionFlags) {
+func subscribe(t *testing.T, f *v4l2test.File, id uapi.ControlID, flags uapi.SubscriptionFlags) {
 	t.Helper()
-	if errno := ioctltest.Do(f, uapi.VIDIOC_SUBSCRIBE_EVENT, &uapi.EventSubscription{Type: uapi.V4L2_EVENT_CTRL, ID: uint32(id), Flags: flags}); errno != 0 {
+	if errno := v4l2test.Do(f, uapi.VIDIOC_SUBSCRIBE_EVENT, &uapi.EventSubscription{Type: uapi.V4L2_EVENT_CTRL, ID: uint32(id), Flags: flags}); errno != 0 {
 		t.Fatal(errno)
 	}
 }
 
-func expectEvents(t *testing.T, f *ioctltest.File, want ...heard) {
+func expectEvents(t *testing.T, f *v4l2test.File, want ...heard) {
 	t.Helper()
 	if ready := f.Ready(unix.POLLPRI)&unix.POLLPRI != 0; ready != (len(want) > 0) {
 		t.Errorf("POLLPRI is %v with %d events due", ready, len(want))
 	}
 	var got []heard
-	for event := (uapi.Event{}); ioctltest.Do(f, uapi.VIDIOC_DQEVENT, &event) == 0; {
+	for event := (uapi.Event{}); v4l2test.Do(f, uapi.VIDIOC_DQEVENT, &event) == 0; {
 		got = append(got, heard{uapi.ControlID(event.ID), event.Ctrl().Changes, event.Ctrl().Value(), event.Sequence, event.Pending})
 	}
 	if !slices.Equal(got, want) {
@@ -124,7 +124,7 @@ func TestSubscriptionsAreLimited(t *testing.T) {
 	subscription := uapi.EventSubscription{Type: uapi.V4L2_EVENT_FRAME_SYNC}
 	var errno unix.Errno
 	for ; errno == 0 && subscription.ID < 1e5; subscription.ID++ {
-		errno = ioctltest.Do(f, uapi.VIDIOC_SUBSCRIBE_EVENT, &subscription)
+		errno = v4l2test.Do(f, uapi.VIDIOC_SUBSCRIBE_EVENT, &subscription)
 	}
 	if errno != unix.ENOMEM || subscription.ID != 4097 {
 		t.Errorf("subscription %d gave %v", subscription.ID, errno)

@@ -11,18 +11,18 @@ import (
 	"github.com/sirupsen/logrus"
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/internal/board"
-	"github.com/vsubdev/vsubdev/internal/chardev"
+	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/daemon"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
-	"github.com/vsubdev/vsubdev/internal/ioctl/ioctltest"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
+	"github.com/vsubdev/vsubdev/internal/v4l2/v4l2test"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
 // start serves a board in this process, and returns its nodes.
 func start(t testing.TB, b *board.Board) []chardev.Node {
 	t.Helper()
-	host := &ioctltest.Host{}
+	host := &v4l2test.Host{}
 	if _, err := daemon.Start(host, []*daemon.Board{{Board: b}}, daemon.Options{Unpaced: true}); err != nil {
 		t.Fatal(err)
 	}
@@ -81,7 +81,7 @@ func FuzzIoctl(f *testing.F) {
 	}
 	logrus.SetOutput(io.Discard)
 	defer logrus.SetOutput(os.Stderr)
-	ops, boards := ioctl.Ops(), []string{shapes, "embedded-data", "hdmi"}
+	ops, boards := v4l2.Ops(), []string{shapes, "embedded-data", "hdmi"}
 
 	f.Fuzz(func(t *testing.T, which byte, data []byte) {
 		b := load(t, boards[int(which)%len(boards)])
@@ -91,9 +91,9 @@ func FuzzIoctl(f *testing.F) {
 				s.words = append(s.words, uint32(c.ID()))
 			}
 		}
-		var files []*ioctltest.File
+		var files []*v4l2test.File
 		for _, node := range slices.Repeat(start(t, b), 2) {
-			file, errno := ioctltest.Open(node.Device)
+			file, errno := v4l2test.Open(node.Device)
 			if errno != 0 {
 				t.Fatal(errno)
 			}
@@ -107,9 +107,9 @@ func FuzzIoctl(f *testing.F) {
 				// Another size is another ABI's request, or nobody's.
 				request = request&^(0xff<<16) | uapi.Request(s.byte())<<16
 			}
-			ioctltest.Lend(file, s.fill(1024))
-			ioctltest.Lend(file, s.fill(64))
-			if errno := file.Call(request, ioctltest.Lend(file, s.fill(request.Size()))); errno == unix.EIO && request != uapi.VIDIOC_DQBUF {
+			v4l2test.Lend(file, s.fill(1024))
+			v4l2test.Lend(file, s.fill(64))
+			if errno := file.Call(request, v4l2test.Lend(file, s.fill(request.Size()))); errno == unix.EIO && request != uapi.VIDIOC_DQBUF {
 				t.Fatalf("%v gave EIO", request)
 			}
 			file.Ready(unix.POLLPRI | unix.POLLIN)

@@ -9,8 +9,8 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/ioctl/ioctltest"
 	"github.com/vsubdev/vsubdev/internal/profile"
+	"github.com/vsubdev/vsubdev/internal/v4l2/v4l2test"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -47,7 +47,7 @@ func TestPanicFailsOneCall(t *testing.T) {
 		errno         unix.Errno
 	}{{2, 2, 0}, {3, 2, unix.EIO}, {4, 4, 0}} {
 		arg := uapi.SubdevFormat{Which: active, Format: uapi.MbusFramefmt{Width: step.width}}
-		errno := ioctltest.Do(f, uapi.VIDIOC_SUBDEV_S_FMT, &arg)
+		errno := v4l2test.Do(f, uapi.VIDIOC_SUBDEV_S_FMT, &arg)
 		if stored := readConfiguration(f, 1, active).Formats[stream{}].Width; errno != step.errno || stored != step.stored {
 			t.Errorf("width %d: %v, and %d is stored; want %v and %d", step.width, errno, stored, step.errno, step.stored)
 		}

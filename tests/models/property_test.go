@@ -9,9 +9,9 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/board"
-	"github.com/vsubdev/vsubdev/internal/ioctl/ioctltest"
+	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/profile"
+	"github.com/vsubdev/vsubdev/internal/v4l2/v4l2test"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -141,15 +141,15 @@ func checkChange(e *board.Entity, c change, before, after configuration) string 
 }
 
 // acceptsItsOwn sets each ACTIVE format that propagation has produced, to itself.
-func acceptsItsOwn(t *testing.T, f *ioctltest.File, pads int) {
+func acceptsItsOwn(t *testing.T, f *v4l2test.File, pads int) {
 	t.Helper()
 	for pad := pads - 1; pad >= 0; pad-- {
 		arg := uapi.SubdevFormat{Which: active, Pad: uint32(pad)}
-		if ioctltest.Do(f, uapi.VIDIOC_SUBDEV_G_FMT, &arg) != 0 {
+		if v4l2test.Do(f, uapi.VIDIOC_SUBDEV_G_FMT, &arg) != 0 {
 			continue
 		}
 		want := arg
-		if errno := ioctltest.Do(f, uapi.VIDIOC_SUBDEV_S_FMT, &arg); errno != 0 || arg != want {
+		if errno := v4l2test.Do(f, uapi.VIDIOC_SUBDEV_S_FMT, &arg); errno != 0 || arg != want {
 			t.Fatalf("%+v came back as %+v, %v", want, arg, errno)
 		}
 	}

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/internal/ioctl/ioctltest"
+	"github.com/vsubdev/vsubdev/internal/v4l2/v4l2test"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -19,7 +19,7 @@ type change struct {
 	at      stream
 	// keeps is the target of a rectangle with V4L2_SEL_FLAG_KEEP_CONFIG.
 	keeps *uapi.SelectionTarget
-	do    func(*ioctltest.File) unix.Errno
+	do    func(*v4l2test.File) unix.Errno
 	// value shows the argument as it is now.
 	value func() string
 }
@@ -27,7 +27,7 @@ type change struct {
 func changeOf[T any](request uapi.Request, which uapi.Which, at stream, arg *T) change {
 	return change{
 		request: request, which: which, at: at,
-		do:    func(f *ioctltest.File) unix.Errno { return ioctltest.Do(f, request, arg) },
+		do:    func(f *v4l2test.File) unix.Errno { return v4l2test.Do(f, request, arg) },
 		value: func() string { return fmt.Sprintf("%+v", *arg) },
 	}
 }
@@ -111,9 +111,9 @@ func (g *generator) routing(which uapi.Which) change {
 	}
 	return change{
 		request: uapi.VIDIOC_SUBDEV_S_ROUTING, which: which,
-		do: func(f *ioctltest.File) unix.Errno {
-			arg.Routes = ioctltest.Lend(f, routes)
-			return ioctltest.Do(f, uapi.VIDIOC_SUBDEV_S_ROUTING, &arg)
+		do: func(f *v4l2test.File) unix.Errno {
+			arg.Routes = v4l2test.Lend(f, routes)
+			return v4l2test.Do(f, uapi.VIDIOC_SUBDEV_S_ROUTING, &arg)
 		},
 		value: func() string { return fmt.Sprintf("%+v", routes[:arg.NumRoutes]) },
 	}
@@ -129,10 +129,10 @@ func (g *generator) side(flag uapi.PadFlags) (at stream) {
 	return at
 }
 
-func newGenerator(seed uint64, f *ioctltest.File, pads []uapi.PadFlags) *generator {
+func newGenerator(seed uint64, f *v4l2test.File, pads []uapi.PadFlags) *generator {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), pads: pads, controls: slices.Clip(readHardware(f).Ranges)}
 	for pad := range uint32(len(pads)) {
-		for code := (uapi.SubdevMbusCodeEnum{Pad: pad}); ioctltest.Do(f, uapi.VIDIOC_SUBDEV_ENUM_MBUS_CODE, &code) == 0; code.Index++ {
+		for code := (uapi.SubdevMbusCodeEnum{Pad: pad}); v4l2test.Do(f, uapi.VIDIOC_SUBDEV_ENUM_MBUS_CODE, &code) == 0; code.Index++ {
 			g.codes = append(g.codes, code.Code)
 		}
 	}

@@ -5,9 +5,9 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/internal/ioctl"
-	"github.com/vsubdev/vsubdev/internal/ioctl/ioctltest"
-	"github.com/vsubdev/vsubdev/internal/ioctlsrv"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
+	"github.com/vsubdev/vsubdev/internal/v4l2/subdev"
+	"github.com/vsubdev/vsubdev/internal/v4l2/v4l2test"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -31,8 +31,8 @@ func TestRoutingRules(t *testing.T) {
 		"above the ABI's room": {make([]uapi.SubdevRoute, 257), unix.E2BIG},
 	} {
 		count := uint32(len(c.routes))
-		arg := uapi.SubdevRouting{Which: try, LenRoutes: count, NumRoutes: count, Routes: ioctltest.Lend(f, c.routes)}
-		if errno := ioctltest.Do(f, uapi.VIDIOC_SUBDEV_S_ROUTING, &arg); errno != c.errno {
+		arg := uapi.SubdevRouting{Which: try, LenRoutes: count, NumRoutes: count, Routes: v4l2test.Lend(f, c.routes)}
+		if errno := v4l2test.Do(f, uapi.VIDIOC_SUBDEV_S_ROUTING, &arg); errno != c.errno {
 			t.Errorf("%s: %v, want %v", name, errno, c.errno)
 		}
 	}
@@ -41,8 +41,8 @@ func TestRoutingRules(t *testing.T) {
 func TestShortRouteArray(t *testing.T) {
 	f := open(t, find(t, load(t, "mux"), "Bridge"))
 	routes := make([]uapi.SubdevRoute, 2)
-	arg := uapi.SubdevRouting{Which: active, LenRoutes: 1, Routes: ioctltest.Lend(f, routes)}
-	errno := ioctltest.Do(f, uapi.VIDIOC_SUBDEV_G_ROUTING, &arg)
+	arg := uapi.SubdevRouting{Which: active, LenRoutes: 1, Routes: v4l2test.Lend(f, routes)}
+	errno := v4l2test.Do(f, uapi.VIDIOC_SUBDEV_G_ROUTING, &arg)
 	if errno != 0 || arg.NumRoutes != 2 || routes[0] != route(0, 0, 2, 0) || routes[1] != (uapi.SubdevRoute{}) {
 		t.Errorf("%v: %d routes, %+v", errno, arg.NumRoutes, routes)
 	}
@@ -50,11 +50,11 @@ func TestShortRouteArray(t *testing.T) {
 
 func TestClientWithoutStreamsSeesStream0(t *testing.T) {
 	e := find(t, load(t, "embedded-data"), "Sensor")
-	old, _ := ioctltest.Open(&ioctl.Node{Backend: ioctlsrv.Subdev{Entity: e}})
+	old, _ := v4l2test.Open(&v4l2.Node{Backend: subdev.Subdev{Entity: e}})
 	defer old.Close()
-	for f, want := range map[*ioctltest.File]uapi.BusCode{old: uapi.MEDIA_BUS_FMT_SRGGB10_1X10, open(t, e): uapi.MEDIA_BUS_FMT_META_10} {
+	for f, want := range map[*v4l2test.File]uapi.BusCode{old: uapi.MEDIA_BUS_FMT_SRGGB10_1X10, open(t, e): uapi.MEDIA_BUS_FMT_META_10} {
 		arg := uapi.SubdevFormat{Which: active, Stream: 1}
-		if errno := ioctltest.Do(f, uapi.VIDIOC_SUBDEV_G_FMT, &arg); errno != 0 || arg.Format.Code != want || (arg.Stream == 0) != (f == old) {
+		if errno := v4l2test.Do(f, uapi.VIDIOC_SUBDEV_G_FMT, &arg); errno != 0 || arg.Format.Code != want || (arg.Stream == 0) != (f == old) {
 			t.Errorf("%v: %+v, want %v", errno, arg, want)
 		}
 	}

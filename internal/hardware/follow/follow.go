@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/vsubdev/vsubdev/internal/board"
-	"github.com/vsubdev/vsubdev/internal/controls"
 	"github.com/vsubdev/vsubdev/internal/hardware"
-	"github.com/vsubdev/vsubdev/internal/video/port"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/controls"
+	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 

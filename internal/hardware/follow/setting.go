@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/board"
-	"github.com/vsubdev/vsubdev/internal/controls"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/controls"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 

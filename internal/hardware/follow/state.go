@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/hardware"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -95,7 +95,7 @@ func (h Held) inputs(e *board.Entity, real *hardware.State) {
 		_ = m.SetStandard(real.Standard & m.SupportedStandards())
 	}
 	if m := e.Model.EDID; m != nil && free(EDID) {
-		if own, blocks := m.EDID(0); !bytes.Equal(own, real.EDID) && len(real.EDID) <= blocks*ioctl.EDIDBlockSize {
+		if own, blocks := m.EDID(0); !bytes.Equal(own, real.EDID) && len(real.EDID) <= blocks*v4l2.EDIDBlockSize {
 			_ = m.SetEDID(0, real.EDID)
 		}
 	}

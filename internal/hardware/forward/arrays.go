@@ -9,7 +9,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/hardware"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -23,23 +23,23 @@ func swap[T any](field *T, value T) (restore func()) {
 	return func() { *field = old }
 }
 
-func (f *file) routing(c *ioctl.Call) error {
+func (f *file) routing(c *v4l2.Call) error {
 	var pinner runtime.Pinner
 	defer pinner.Unpin()
-	defer swap(&ioctl.Arg[uapi.SubdevRouting](c).Routes, hardware.Address(&pinner, ioctl.Array[uapi.SubdevRoute](c, 0)))()
+	defer swap(&v4l2.Arg[uapi.SubdevRouting](c).Routes, hardware.Address(&pinner, v4l2.Array[uapi.SubdevRoute](c, 0)))()
 	return f.pass(c)
 }
 
-func (f *file) edid(c *ioctl.Call) error {
+func (f *file) edid(c *v4l2.Call) error {
 	var pinner runtime.Pinner
 	defer pinner.Unpin()
-	defer swap(&ioctl.Arg[uapi.EDID](c).EDID, hardware.Address(&pinner, ioctl.Array[byte](c, 0)))()
+	defer swap(&v4l2.Arg[uapi.EDID](c).EDID, hardware.Address(&pinner, v4l2.Array[byte](c, 0)))()
 	return f.pass(c)
 }
 
-// PayloadSize implements ioctl.PayloadSizer. It asks each time, since a driver
+// PayloadSize implements v4l2.PayloadSizer. It asks each time, since a driver
 // can change the dimensions of an array.
-func (f *file) PayloadSize(c *ioctl.Call, id uapi.ControlID) int {
+func (f *file) PayloadSize(c *v4l2.Call, id uapi.ControlID) int {
 	if pointer, known := f.pointers.Load(id & uapi.V4L2_CTRL_ID_MASK); known && !pointer.(bool) {
 		return 0
 	}
@@ -47,7 +47,7 @@ func (f *file) PayloadSize(c *ioctl.Call, id uapi.ControlID) int {
 	return hardware.PayloadSize(&q)
 }
 
-func (f *file) query(c *ioctl.Call, id uapi.ControlID) (uapi.QueryExtCtrl, error) {
+func (f *file) query(c *v4l2.Call, id uapi.ControlID) (uapi.QueryExtCtrl, error) {
 	id &= uapi.V4L2_CTRL_ID_MASK
 	q := uapi.QueryExtCtrl{ID: id}
 	if err := ask(f, c, uapi.VIDIOC_QUERY_EXT_CTRL, &q); err != nil {
@@ -57,10 +57,10 @@ func (f *file) query(c *ioctl.Call, id uapi.ControlID) (uapi.QueryExtCtrl, error
 	return q, nil
 }
 
-func (f *file) controls(c *ioctl.Call) error {
+func (f *file) controls(c *v4l2.Call) error {
 	var pinner runtime.Pinner
 	defer pinner.Unpin()
-	a, items := ioctl.Arg[uapi.ExtControls](c), ioctl.Array[uapi.ExtControl](c, 0)
+	a, items := v4l2.Arg[uapi.ExtControls](c), v4l2.Array[uapi.ExtControl](c, 0)
 	ours, sent := slices.Clone(items), make([]substitute, len(items))
 	for i := range ours {
 		var err error
@@ -97,7 +97,7 @@ type substitute struct {
 	payload          []byte
 }
 
-func (f *file) substitute(c *ioctl.Call, pinner *runtime.Pinner, item *uapi.ExtControl, payload []byte) (substitute, error) {
+func (f *file) substitute(c *v4l2.Call, pinner *runtime.Pinner, item *uapi.ExtControl, payload []byte) (substitute, error) {
 	if pointer, known := f.pointers.Load(item.ID & uapi.V4L2_CTRL_ID_MASK); known && !pointer.(bool) {
 		return substitute{}, nil
 	}

@@ -8,17 +8,17 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/chardev"
 	"github.com/vsubdev/vsubdev/internal/hardware"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
 // maxCalls bounds the threads that one slow device can hold.
 const maxCalls = 32
 
-// backend is the ioctl.Backend of a forwarded node.
+// backend is the v4l2.Backend of a forwarded node.
 type backend struct {
 	node *hardware.Node
 	// readOnly refuses every call that would change the hardware.
@@ -50,12 +50,12 @@ type file struct {
 	watched bool
 	// stirs counts the real file's wake-ups.
 	stirs   uint64
-	waiters ioctl.Waiters
+	waiters v4l2.Waiters
 	aborted bool
 }
 
-// Open implements ioctl.Backend.
-func (b *backend) Open(call chardev.Call, flags int, wake func()) (ioctl.Handle, error) {
+// Open implements v4l2.Backend.
+func (b *backend) Open(call chardev.Call, flags int, wake func()) (v4l2.Handle, error) {
 	f := &file{backend: b, wake: wake}
 	err := b.inTurn(call, func() error {
 		return hardware.As(call.Caller(), func() (err error) {
@@ -72,7 +72,7 @@ func (b *backend) Open(call chardev.Call, flags int, wake func()) (ioctl.Handle,
 	return f, nil
 }
 
-// Release implements ioctl.Handle.
+// Release implements v4l2.Handle.
 func (f *file) Release(call chardev.Call) {
 	call.Detach()
 	if f.watched {
@@ -89,7 +89,7 @@ func (b *backend) inTurn(call chardev.Call, work func() error) error {
 		select {
 		case b.turns <- struct{}{}:
 		case <-call.Interrupted():
-			return ioctl.ErrInterrupted
+			return v4l2.ErrInterrupted
 		}
 	}
 	defer func() { <-b.turns }()
@@ -107,14 +107,14 @@ func ask[T any](f *file, call chardev.Call, request uapi.Request, arg *T) error 
 }
 
 // pass makes the client's call, whose argument must hold none of its pointers.
-func (f *file) pass(c *ioctl.Call) error {
+func (f *file) pass(c *v4l2.Call) error {
 	return f.ioctl(c, c.Op.Request, unsafe.Pointer(unsafe.SliceData(c.Bytes())))
 }
 
 var errShielded = devices.Refuse(unix.EPERM, "the real device is forwarded read-only")
 
-// Ioctl implements ioctl.Handle.
-func (f *file) Ioctl(c *ioctl.Call) error {
+// Ioctl implements v4l2.Handle.
+func (f *file) Ioctl(c *v4l2.Call) error {
 	r, known := rules[c.Op.Request]
 	if !known || r.classes&(1<<f.node.Class) == 0 {
 		f.Unknown(c.Op.Request)
@@ -136,10 +136,10 @@ func (f *file) Ioctl(c *ioctl.Call) error {
 	return err
 }
 
-func (f *file) refuse(c *ioctl.Call) error {
+func (f *file) refuse(c *v4l2.Call) error {
 	if c.Op.Request == uapi.VIDIOC_S_EXT_CTRLS {
 		// This tells the client that no control was changed.
-		a := ioctl.Arg[uapi.ExtControls](c)
+		a := v4l2.Arg[uapi.ExtControls](c)
 		a.ErrorIdx = a.Count
 	}
 	if f.poll(c, unix.POLLPRI)&unix.POLLHUP != 0 {
@@ -148,16 +148,16 @@ func (f *file) refuse(c *ioctl.Call) error {
 	return errShielded
 }
 
-func (f *file) queryCap(c *ioctl.Call) error {
+func (f *file) queryCap(c *v4l2.Call) error {
 	err := f.pass(c)
 	if f.readOnly {
-		ioctl.Arg[uapi.SubdevCapability](c).Capabilities |= uapi.V4L2_SUBDEV_CAP_RO_SUBDEV
+		v4l2.Arg[uapi.SubdevCapability](c).Capabilities |= uapi.V4L2_SUBDEV_CAP_RO_SUBDEV
 	}
 	return err
 }
 
 // dequeue waits without a thread, since the real file never blocks.
-func (f *file) dequeue(c *ioctl.Call) error {
+func (f *file) dequeue(c *v4l2.Call) error {
 	for {
 		stirs := f.watch(c)
 		err := f.pass(c)
@@ -167,7 +167,7 @@ func (f *file) dequeue(c *ioctl.Call) error {
 		f.mu.Lock()
 		switch {
 		case f.aborted:
-			err = ioctl.ErrUnplugged
+			err = v4l2.ErrUnplugged
 		case f.stirs == stirs:
 			err = f.waiters.Wait(c, &f.mu, err)
 		default:
@@ -180,7 +180,7 @@ func (f *file) dequeue(c *ioctl.Call) error {
 	}
 }
 
-// Abort implements ioctl.Aborter.
+// Abort implements v4l2.Aborter.
 func (f *file) Abort() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -188,7 +188,7 @@ func (f *file) Abort() {
 	f.waiters.Wake()
 }
 
-// Poll implements ioctl.Handle.
+// Poll implements v4l2.Handle.
 func (f *file) Poll(call chardev.Call, wanted chardev.Events) chardev.Events {
 	f.watch(call)
 	if f.node.Class != chardev.Video {

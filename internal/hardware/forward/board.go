@@ -5,12 +5,12 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/vsubdev/vsubdev/internal/board"
-	"github.com/vsubdev/vsubdev/internal/chardev"
-	"github.com/vsubdev/vsubdev/internal/controls"
+	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/hardware"
 	"github.com/vsubdev/vsubdev/internal/hardware/follow"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/controls"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -91,7 +91,7 @@ func (h *Hardware) Refresh() {
 func (*Hardware) Start() (stop func()) { return func() {} }
 
 // Back implements daemon.Hardware.
-func (h *Hardware) Back(e *board.Entity, virtual ioctl.Backend, readOnly bool) hardware.Backing {
+func (h *Hardware) Back(e *board.Entity, virtual v4l2.Backend, readOnly bool) hardware.Backing {
 	if e == nil && h.graph == nil {
 		return hardware.Backing{Backend: virtual}
 	}
@@ -137,19 +137,19 @@ func (h *Hardware) renumber(real chardev.Number) chardev.Number {
 // capture is a virtual video node whose pipeline may have real entities. Their
 // formats are read before a stream is held against them.
 type capture struct {
-	ioctl.Backend
+	v4l2.Backend
 	hardware *Hardware
 }
 
 // Open is the last call before a stream that read() starts.
-func (v capture) Open(call chardev.Call, flags int, wake func()) (ioctl.Handle, error) {
+func (v capture) Open(call chardev.Call, flags int, wake func()) (v4l2.Handle, error) {
 	call.Detach()
 	v.hardware.Refresh()
 	return v.Backend.Open(call, flags, wake)
 }
 
-// Intercept implements ioctl.Interceptor.
-func (v capture) Intercept(c *ioctl.Call, h ioctl.Handle) error {
+// Intercept implements v4l2.Interceptor.
+func (v capture) Intercept(c *v4l2.Call, h v4l2.Handle) error {
 	if c.Op.Request == uapi.VIDIOC_STREAMON {
 		c.Detach()
 		v.hardware.Refresh()

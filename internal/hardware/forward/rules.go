@@ -3,9 +3,9 @@ package forward
 import (
 	"golang.org/x/sys/unix"
 
+	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/chardev"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -16,32 +16,32 @@ const (
 	media  classes = 1 << chardev.Media
 	subdev classes = 1 << chardev.Subdev
 	// A video node is forwarded only to shield it; otherwise clients get the real one.
-	video classes = 1 << chardev.Video
-	v4l2          = subdev | video
+	video   classes = 1 << chardev.Video
+	anyV4L2         = subdev | video
 )
 
 // A rule says how a request is passed on. A request without one never is, so a
 // new entry of the ioctl table cannot reach hardware unexamined.
 type rule struct {
 	classes classes
-	serve   func(*file, *ioctl.Call) error
+	serve   func(*file, *v4l2.Call) error
 	// writes tells whether the call would change the hardware; nil is never.
-	writes func(*file, *ioctl.Call) bool
+	writes func(*file, *v4l2.Call) bool
 	// needsCaps marks the calls that depend on the client's capabilities, or set them.
 	needsCaps bool
 }
 
-func always(*file, *ioctl.Call) bool { return true }
+func always(*file, *v4l2.Call) bool { return true }
 
 // unlessTry takes every "which" but TRY for ACTIVE, as the kernel does.
-func unlessTry[T any](which func(*T) uapi.Which) func(*file, *ioctl.Call) bool {
-	return func(_ *file, c *ioctl.Call) bool { return which(ioctl.Arg[T](c)) != uapi.V4L2_SUBDEV_FORMAT_TRY }
+func unlessTry[T any](which func(*T) uapi.Which) func(*file, *v4l2.Call) bool {
+	return func(_ *file, c *v4l2.Call) bool { return which(v4l2.Arg[T](c)) != uapi.V4L2_SUBDEV_FORMAT_TRY }
 }
 
 // setsInterval is true of a TRY too, unless the real file heeds the field.
-func (f *file) setsInterval(c *ioctl.Call) bool {
+func (f *file) setsInterval(c *v4l2.Call) bool {
 	var granted uapi.SubdevClientCapability
-	return ioctl.Arg[uapi.SubdevFrameInterval](c).Which != uapi.V4L2_SUBDEV_FORMAT_TRY ||
+	return v4l2.Arg[uapi.SubdevFrameInterval](c).Which != uapi.V4L2_SUBDEV_FORMAT_TRY ||
 		ask(f, c, uapi.VIDIOC_SUBDEV_G_CLIENT_CAP, &granted) != nil ||
 		granted.Capabilities&uapi.V4L2_SUBDEV_CLIENT_CAP_INTERVAL_USES_WHICH == 0
 }
@@ -49,8 +49,8 @@ func (f *file) setsInterval(c *ioctl.Call) bool {
 var errOverlay = devices.Refuse(unix.EINVAL, "overlay formats are not passed on")
 
 // videoFormat keeps back the formats that hold pointers.
-func (f *file) videoFormat(c *ioctl.Call) error {
-	if kind := ioctl.Arg[uapi.Format](c).Type; kind == uapi.V4L2_BUF_TYPE_VIDEO_OVERLAY || kind == uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_OVERLAY {
+func (f *file) videoFormat(c *v4l2.Call) error {
+	if kind := v4l2.Arg[uapi.Format](c).Type; kind == uapi.V4L2_BUF_TYPE_VIDEO_OVERLAY || kind == uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_OVERLAY {
 		return errOverlay
 	}
 	return f.pass(c)
@@ -72,17 +72,17 @@ var rules = func() map[uapi.Request]rule {
 	add(rule{classes: media, serve: (*file).topology}, uapi.MEDIA_IOC_G_TOPOLOGY)
 	add(rule{classes: media, writes: always}, uapi.MEDIA_IOC_SETUP_LINK)
 
-	add(rule{classes: v4l2},
+	add(rule{classes: anyV4L2},
 		uapi.VIDIOC_QUERYCTRL, uapi.VIDIOC_QUERY_EXT_CTRL, uapi.VIDIOC_QUERYMENU, uapi.VIDIOC_G_CTRL,
 		uapi.VIDIOC_SUBSCRIBE_EVENT, uapi.VIDIOC_UNSUBSCRIBE_EVENT, uapi.VIDIOC_LOG_STATUS,
 		uapi.VIDIOC_DV_TIMINGS_CAP, uapi.VIDIOC_ENUM_DV_TIMINGS, uapi.VIDIOC_QUERY_DV_TIMINGS, uapi.VIDIOC_G_DV_TIMINGS,
 		uapi.VIDIOC_ENUMSTD, uapi.VIDIOC_G_STD, uapi.VIDIOC_QUERYSTD)
-	add(rule{classes: v4l2, writes: always}, uapi.VIDIOC_S_CTRL, uapi.VIDIOC_S_DV_TIMINGS, uapi.VIDIOC_S_STD)
-	add(rule{classes: v4l2, serve: (*file).dequeue}, uapi.VIDIOC_DQEVENT)
-	add(rule{classes: v4l2, serve: (*file).controls}, uapi.VIDIOC_G_EXT_CTRLS, uapi.VIDIOC_TRY_EXT_CTRLS)
-	add(rule{classes: v4l2, serve: (*file).controls, writes: always}, uapi.VIDIOC_S_EXT_CTRLS)
-	add(rule{classes: v4l2, serve: (*file).edid}, uapi.VIDIOC_G_EDID)
-	add(rule{classes: v4l2, serve: (*file).edid, writes: always}, uapi.VIDIOC_S_EDID)
+	add(rule{classes: anyV4L2, writes: always}, uapi.VIDIOC_S_CTRL, uapi.VIDIOC_S_DV_TIMINGS, uapi.VIDIOC_S_STD)
+	add(rule{classes: anyV4L2, serve: (*file).dequeue}, uapi.VIDIOC_DQEVENT)
+	add(rule{classes: anyV4L2, serve: (*file).controls}, uapi.VIDIOC_G_EXT_CTRLS, uapi.VIDIOC_TRY_EXT_CTRLS)
+	add(rule{classes: anyV4L2, serve: (*file).controls, writes: always}, uapi.VIDIOC_S_EXT_CTRLS)
+	add(rule{classes: anyV4L2, serve: (*file).edid}, uapi.VIDIOC_G_EDID)
+	add(rule{classes: anyV4L2, serve: (*file).edid, writes: always}, uapi.VIDIOC_S_EDID)
 
 	add(rule{classes: subdev},
 		uapi.VIDIOC_SUBDEV_G_CLIENT_CAP, uapi.VIDIOC_SUBDEV_ENUM_MBUS_CODE, uapi.VIDIOC_SUBDEV_ENUM_FRAME_SIZE,

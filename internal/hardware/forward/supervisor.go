@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/internal/chardev"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 )
 
 const (
@@ -55,7 +55,7 @@ func (s *supervisor) run(call chardev.Call, work func() error) error {
 			return err
 		}
 		if isInterrupted(call) {
-			return ioctl.ErrInterrupted
+			return v4l2.ErrInterrupted
 		}
 	}
 }

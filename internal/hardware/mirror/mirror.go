@@ -9,12 +9,12 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/hardware"
 	"github.com/vsubdev/vsubdev/internal/hardware/follow"
 	"github.com/vsubdev/vsubdev/internal/hardware/snapshot"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/profile"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 )
 
 // Mirror is a copy and its followers. It implements daemon.Hardware.
@@ -101,7 +101,7 @@ func (m *Mirror) Refresh() {
 }
 
 // Back implements daemon.Hardware.
-func (m *Mirror) Back(e *board.Entity, virtual ioctl.Backend, _ bool) hardware.Backing {
+func (m *Mirror) Back(e *board.Entity, virtual v4l2.Backend, _ bool) hardware.Backing {
 	if f := m.followers[e]; f != nil {
 		return hardware.Backing{Backend: &backend{Backend: virtual, mirror: m, entity: e}, Real: f.node}
 	}

@@ -3,9 +3,9 @@ package mirror
 import (
 	"errors"
 
-	"github.com/vsubdev/vsubdev/internal/board"
 	"github.com/vsubdev/vsubdev/internal/hardware"
-	"github.com/vsubdev/vsubdev/internal/video/port"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 

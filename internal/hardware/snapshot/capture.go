@@ -9,10 +9,10 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/hardware"
-	"github.com/vsubdev/vsubdev/internal/ioctl"
+	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/internal/picture"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
-	"github.com/vsubdev/vsubdev/internal/video/port"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -38,9 +38,9 @@ func (p *probe) capture() *draft.Entity {
 		return d
 	}
 	info, text := p.snapshot.graph.Info, p.snapshot.text
-	c.Driver, c.Card = text(unless(ioctl.String(about.Driver[:]), info.Driver)), text(unless(ioctl.String(about.Card[:]), info.Model))
+	c.Driver, c.Card = text(unless(v4l2.String(about.Driver[:]), info.Driver)), text(unless(v4l2.String(about.Card[:]), info.Model))
 	c.Metadata = kind == uapi.V4L2_BUF_TYPE_META_CAPTURE || kind == uapi.V4L2_BUF_TYPE_META_OUTPUT
-	c.Multiplanar = ioctl.Multiplanar(kind)
+	c.Multiplanar = v4l2.Multiplanar(kind)
 	if about.DeviceCaps&uapi.V4L2_CAP_READWRITE == 0 {
 		c.Read = new(false)
 	}

@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/controls"
 	"github.com/vsubdev/vsubdev/internal/hardware"
-	"github.com/vsubdev/vsubdev/internal/importer"
-	"github.com/vsubdev/vsubdev/internal/lazy"
+	"github.com/vsubdev/vsubdev/internal/media/controls"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
+	"github.com/vsubdev/vsubdev/internal/profile/importer"
+	"github.com/vsubdev/vsubdev/internal/text/lazy"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 

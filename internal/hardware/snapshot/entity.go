@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/board"
-	"github.com/vsubdev/vsubdev/internal/chardev"
 	"github.com/vsubdev/vsubdev/internal/hardware"
-	"github.com/vsubdev/vsubdev/internal/importer"
-	"github.com/vsubdev/vsubdev/internal/importer/dump"
+	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
+	"github.com/vsubdev/vsubdev/internal/profile/importer"
+	"github.com/vsubdev/vsubdev/internal/profile/importer/dump"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/vsubdev/vsubdev/internal/ioctl"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -40,7 +40,7 @@ func (p *probe) hdmi() *draft.Entity {
 	// Only a write would tell the size of the memory.
 	const usualBlocks = 8
 	edid, hasMemory := p.EDID(0)
-	if blocks := len(edid) / ioctl.EDIDBlockSize; !hasMemory || blocks > usualBlocks {
+	if blocks := len(edid) / v4l2.EDIDBlockSize; !hasMemory || blocks > usualBlocks {
 		c.EDIDBlocks = new(uint8(min(blocks, 255)))
 	}
 	if len(edid) > 0 {

@@ -9,8 +9,8 @@ import (
 	"fmt"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/controls"
-	"github.com/vsubdev/vsubdev/internal/quirk"
+	"github.com/vsubdev/vsubdev/internal/media/controls"
+	"github.com/vsubdev/vsubdev/internal/profile/quirk"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 

@@ -5,7 +5,7 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/vsubdev/vsubdev/internal/board"
+	"github.com/vsubdev/vsubdev/internal/media/board"
 )
 
 // value is a YAML value that is yet to be laid out.

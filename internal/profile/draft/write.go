@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/vsubdev/vsubdev/internal/lazy"
+	"github.com/vsubdev/vsubdev/internal/text/lazy"
 )
 
 // version is that of the profile format which is written.

@@ -1,0 +1,67 @@
+package command
+
+import (
+	"fmt"
+
+	"github.com/sirupsen/logrus"
+	"github.com/spf13/pflag"
+
+	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/daemon"
+	"github.com/vsubdev/vsubdev/internal/daemon/api"
+)
+
+// instruments is the control socket and the trace file of run and serve.
+type instruments struct {
+	socketPath, tracePath string
+
+	socket      *api.Socket
+	finishTrace func() error
+}
+
+func (in *instruments) register(flags *pflag.FlagSet) {
+	flags.StringVar(&in.socketPath, "socket", "", "listen for status, fault and the other commands on this `PATH`")
+	flags.StringVar(&in.tracePath, "trace", "", "write every call to `FILE`, as JSON Lines")
+}
+
+// start shows the boards on a host, with the socket and the trace. Without --socket,
+// byDefault makes the socket. stop comes before the host closes.
+func (in *instruments) start(host chardev.Host, boards []*daemon.Board, options daemon.Options, byDefault func() (*api.Socket, error)) (d *daemon.Daemon, err error) {
+	// A socket that is taken stops the daemon before it has done anything.
+	if in.socketPath == "" {
+		in.socket, err = byDefault()
+	} else {
+		in.socket, err = api.Listen(in.socketPath)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if d, err = daemon.Start(host, boards, options); err != nil {
+		return nil, err
+	}
+	if in.tracePath != "" {
+		if in.finishTrace, err = d.Trace.ToFile(in.tracePath); err != nil {
+			d.Close()
+			return nil, fmt.Errorf("--trace: %w", err)
+		}
+	}
+	in.socket.Serve(d)
+	return d, nil
+}
+
+func (in *instruments) stop(d *daemon.Daemon) {
+	in.socket.Close()
+	d.Close()
+}
+
+// finish comes after the host has closed, so that the trace has the last close.
+func (in *instruments) finish() {
+	if in.socket != nil {
+		in.socket.Close()
+	}
+	if in.finishTrace != nil {
+		if err := in.finishTrace(); err != nil {
+			logrus.Error(err)
+		}
+	}
+}

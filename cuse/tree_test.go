@@ -1,0 +1,54 @@
+package cuse
+
+import (
+	"sync"
+
+	"github.com/hanwen/go-fuse/v2/fuse"
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/cuse/chardev"
+)
+
+// flatTree is one directory that holds the mount's files and cannot be changed.
+type flatTree struct {
+	mu    sync.Mutex
+	names []fuse.DirEntry
+}
+
+func (t *flatTree) add(mount *Mount, name string, device chardev.Device) uint64 {
+	inode := mount.Add(device)
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.names = append(t.names, fuse.DirEntry{Name: name, Mode: unix.S_IFREG, Ino: inode, Off: uint64(len(t.names) + 1)})
+	return inode
+}
+
+func (t *flatTree) Lookup(_ uint64, name string, _ func() int) (fuse.EntryOut, unix.Errno) {
+	for _, entry := range t.List(fuse.FUSE_ROOT_ID, 0) {
+		if entry.Name == name {
+			attr, errno := t.Attributes(entry.Ino)
+			return fuse.EntryOut{NodeId: entry.Ino, EntryValid: cacheSeconds, AttrValid: cacheSeconds, Attr: attr}, errno
+		}
+	}
+	return fuse.EntryOut{}, unix.ENOENT
+}
+
+func (*flatTree) Attributes(inode uint64) (fuse.Attr, unix.Errno) {
+	if inode == fuse.FUSE_ROOT_ID {
+		return fuse.Attr{Ino: inode, Mode: unix.S_IFDIR | 0o755, Nlink: 2}, 0
+	}
+	return fuse.Attr{Ino: inode, Mode: unix.S_IFREG | 0o666, Nlink: 1, Size: chardev.MappableSize}, 0
+}
+
+func (t *flatTree) List(_, position uint64) []fuse.DirEntry {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.names[min(position, uint64(len(t.names))):]
+}
+
+func (*flatTree) Readlink(uint64) (string, unix.Errno) { return "", unix.EINVAL }
+func (*flatTree) Unlink(uint64, string) unix.Errno     { return unix.EPERM }
+
+func (*flatTree) Make(uint64, string, uint32, uint32, string) (fuse.EntryOut, unix.Errno) {
+	return fuse.EntryOut{}, unix.EPERM
+}

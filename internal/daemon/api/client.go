@@ -1,0 +1,131 @@
+package api
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"os"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/internal/http1"
+	"github.com/vsubdev/vsubdev/internal/inspect/fault"
+	"github.com/vsubdev/vsubdev/internal/inspect/status"
+)
+
+// Client talks to a daemon.
+type Client struct {
+	// Socket may be empty for the one in the environment, or else that of serve.
+	Socket string
+}
+
+// answer is the body of a response, and the connection that it comes through.
+type answer struct {
+	io.Reader
+	io.Closer
+}
+
+func dial(path string) (*net.UnixConn, error) {
+	return net.DialUnix("unix", nil, &net.UnixAddr{Net: "unix", Name: path})
+}
+
+func (c Client) connect() (*net.UnixConn, error) {
+	path := cmp.Or(c.Socket, os.Getenv(Variable), DefaultPath)
+	conn, err := dial(path)
+	switch {
+	case errors.Is(err, unix.ENOENT), errors.Is(err, unix.ECONNREFUSED):
+		return nil, fmt.Errorf("no daemon listens on %s; use this inside `vsubdevd run` or beside `vsubdevd serve`, or give --socket", path)
+	case errors.Is(err, unix.EACCES):
+		return nil, fmt.Errorf("%s is only for the user who started the daemon, and for root", path)
+	}
+	return conn, err
+}
+
+func (c Client) request(method, route string, body []byte) (io.ReadCloser, error) {
+	conn, err := c.connect()
+	if err != nil {
+		return nil, err
+	}
+	code, reply, err := http1.Ask(conn, method, "/v1/"+route, body)
+	if err != nil {
+		err = fmt.Errorf("the daemon gave no answer: %w", err)
+	} else if code != http1.OK {
+		var f failure
+		_ = json.NewDecoder(reply).Decode(&f) // the status stands in
+		err = errors.New(cmp.Or(f.Error, code.String()))
+	}
+	if err != nil {
+		return nil, errors.Join(err, conn.Close())
+	}
+	return answer{reply, conn}, nil
+}
+
+func exchange[Out, In any](c Client, method, route string, in In) (out Out, err error) {
+	body, err := json.Marshal(in)
+	if err != nil {
+		return out, err
+	}
+	answer, err := c.request(method, route, body)
+	if err != nil {
+		return out, err
+	}
+	err = json.NewDecoder(answer).Decode(&out)
+	return out, errors.Join(err, answer.Close())
+}
+
+func send[In any](c Client, method, route string, in In) error {
+	_, err := exchange[nothing](c, method, route, in)
+	return err
+}
+
+// Status describes every board.
+func (c Client) Status() (status.Status, error) {
+	return exchange[status.Status](c, "GET", "status", nothing{})
+}
+
+// Trace returns JSON Lines of the calls from now on.
+func (c Client) Trace() (io.ReadCloser, error) { return c.request("GET", "trace", nil) }
+
+// Faults lists the faults.
+func (c Client) Faults() ([]fault.Info, error) {
+	return exchange[[]fault.Info](c, "GET", "faults", nothing{})
+}
+
+// AddFault puts a fault in force.
+func (c Client) AddFault(spec fault.Spec) (fault.Info, error) {
+	return exchange[fault.Info](c, "POST", "faults", spec)
+}
+
+// RemoveFault removes one fault.
+func (c Client) RemoveFault(id uint64) error {
+	return send(c, "DELETE", fmt.Sprint("faults/", id), nothing{})
+}
+
+// ClearFaults removes every fault.
+func (c Client) ClearFaults() error { return send(c, "DELETE", "faults", nothing{}) }
+
+// Reset returns every board to its profile.
+func (c Client) Reset() error { return send(c, "POST", "reset", nothing{}) }
+
+// Unplug takes an entity or a board away, or with no name every board.
+func (c Client) Unplug(entity string) error {
+	return send(c, "POST", "unplug", entityBody{entity})
+}
+
+// Plug brings back what Unplug took.
+func (c Client) Plug(entity string) error {
+	return send(c, "POST", "plug", entityBody{entity})
+}
+
+// Signal changes what is on a digital video input.
+func (c Client) Signal(entity, timings string) error {
+	return send(c, "POST", "signal", signalBody{entity, timings})
+}
+
+// Set changes a control from the hardware's side.
+func (c Client) Set(entity, control, text string) error {
+	return send(c, "POST", "set", setBody{entity, control, value(text)})
+}

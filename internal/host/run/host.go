@@ -1,0 +1,218 @@
+package run
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host/run/devfs"
+	"github.com/vsubdev/vsubdev/internal/host/run/intercept"
+	"github.com/vsubdev/vsubdev/internal/host/run/launch"
+	"github.com/vsubdev/vsubdev/internal/host/run/sysfs"
+	"github.com/vsubdev/vsubdev/internal/host/run/uevent"
+	"github.com/vsubdev/vsubdev/internal/host/run/view"
+)
+
+// class hands out the names and numbers of one kind of node.
+type class struct {
+	dir, stem string
+	taken     map[int]bool
+	lowest    int // no index below it is free
+	// next is where the search for a free number goes on.
+	next *chardev.Number
+}
+
+func newClasses(host *sysfs.Host) map[chardev.Class]*class {
+	video := &chardev.Number{Major: chardev.VideoMajor}
+	return map[chardev.Class]*class{
+		chardev.Video:  {stem: "video", next: video},
+		chardev.Subdev: {stem: "v4l-subdev", next: video},
+		chardev.Media:  {stem: "media", next: &chardev.Number{Major: host.FreeMajor()}},
+		chardev.Heap:   {dir: devfs.HeapDir, stem: "system", next: &chardev.Number{Major: host.FreeMajor()}},
+	}
+}
+
+func (c *class) takeName(wanted *uint8) string {
+	for c.taken[c.lowest] {
+		c.lowest++
+	}
+	index := c.lowest
+	if wanted != nil && !c.taken[int(*wanted)] {
+		index = int(*wanted)
+	}
+	if c.taken == nil {
+		c.taken = map[int]bool{}
+	}
+	c.taken[index] = true
+	if c.dir == devfs.HeapDir {
+		return c.stem
+	}
+	return c.stem + strconv.Itoa(index)
+}
+
+// Abilities implements chardev.Host.
+func (s *Sandbox) Abilities() chardev.Abilities { return s.mount.Abilities() }
+
+// Add implements chardev.Host.
+func (s *Sandbox) Add(node chardev.Node) (chardev.Slot, error) {
+	for _, request := range node.DescriptorRequests {
+		if !intercept.ReturnsDescriptor(request) {
+			return nil, fmt.Errorf("the sandbox cannot return a descriptor from ioctl %#x", request)
+		}
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	c := s.classes[node.Class]
+	switch {
+	case c == nil:
+		return nil, fmt.Errorf("unknown class of node %d", node.Class)
+	case node.Class == chardev.Heap && len(c.taken) > 0:
+		return nil, errors.New("a sandbox has only one dma-heap")
+	case node.Class != chardev.Heap && node.Board == nil:
+		return nil, errors.New("a camera node needs a board")
+	}
+	name := c.takeName(node.Index)
+	file := s.mount.Add(node.Device)
+	*c.next = s.host.FreeNumber(*c.next)
+	place := chardev.Place{Path: path.Join("/dev", c.dir, name), Number: *c.next}
+	s.virtual[place.Number] = true
+	var size uint64
+	if _, ok := node.Device.(chardev.Mappable); ok {
+		size = chardev.MappableSize
+	}
+	return &slot{
+		sandbox: s, place: place,
+		node:   s.dev.AddNode(c.dir, name, file, size, place.Number, permissions(node)),
+		device: sysfs.NewDevice(s.board(node.Board), node, place),
+	}, nil
+}
+
+// permissions opens a node to all of root's tree, which may change its user. Any
+// other tree has only one user, whom a real node behind this one checks itself.
+func permissions(node chardev.Node) chardev.Permissions {
+	switch {
+	case !launch.Privileged():
+		return chardev.Permissions{Mode: 0o660, UID: uint32(os.Geteuid()), GID: uint32(os.Getegid())}
+	case node.Ceiling != nil:
+		return *node.Ceiling
+	}
+	return chardev.Permissions{Mode: 0o666}
+}
+
+func (s *Sandbox) board(board *chardev.Board) *sysfs.Board {
+	if board != nil && s.boards[board] == nil {
+		s.boards[board] = sysfs.NewBoard(board, func(path string) bool {
+			for _, other := range s.boards {
+				if other.Path() == path {
+					return true
+				}
+			}
+			return s.host.Has(path)
+		})
+	}
+	return s.boards[board]
+}
+
+// Expose implements chardev.Host. The node gets the next name of its class, and
+// keeps its number, which no virtual node has.
+func (s *Sandbox) Expose(name string, board *chardev.Board) (chardev.Place, error) {
+	source, number, err := realNode(name)
+	if err != nil {
+		return chardev.Place{}, err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if place, ok := s.exposed[number]; ok {
+		return place, nil
+	}
+	switch {
+	case board == nil:
+		return chardev.Place{}, errors.New("a camera node needs a board")
+	case s.virtual[number]:
+		return chardev.Place{}, fmt.Errorf("%s: its device number %v is not in the host's sysfs, and has gone to a virtual node", name, number)
+	}
+	s.host.Reserve(number)
+	node := s.host.Describe(source, number)
+	name = s.classes[node.Class].takeName(nil)
+	place := chardev.Place{Path: "/dev/" + name, Number: number}
+	s.exposed[number] = place
+	device := sysfs.NewDevice(s.board(board), node, place)
+	return place, s.change(append(s.use(device), s.dev.Expose(name, source)), "add", device)
+}
+
+func realNode(name string) (source string, number chardev.Number, err error) {
+	if source, err = filepath.Abs(name); err == nil {
+		source, err = filepath.EvalSymlinks(source)
+	}
+	if err != nil {
+		return "", number, err
+	}
+	var status unix.Stat_t
+	if err := unix.Stat(source, &status); err != nil {
+		return "", number, &os.PathError{Op: "stat", Path: name, Err: err}
+	}
+	if status.Mode&unix.S_IFMT != unix.S_IFCHR {
+		return "", number, fmt.Errorf("%s is not a character device", name)
+	}
+	return source, chardev.Number{Major: unix.Major(status.Rdev), Minor: unix.Minor(status.Rdev)}, nil
+}
+
+// use returns the entries of a device that no visible node had needed.
+func (s *Sandbox) use(device *sysfs.Device) (added []view.Entry) {
+	for _, entry := range device.Entries {
+		if s.users[entry.Path]++; s.users[entry.Path] == 1 {
+			added = append(added, entry)
+		}
+	}
+	return added
+}
+
+// release returns the removal of the entries that only this device needed.
+func (s *Sandbox) release(device *sysfs.Device) (removed []view.Entry) {
+	for _, entry := range slices.Backward(device.Entries) {
+		if s.users[entry.Path]--; s.users[entry.Path] == 0 {
+			removed = append(removed, view.Entry{Kind: view.Absent, Path: entry.Path})
+		}
+	}
+	return removed
+}
+
+func (s *Sandbox) change(entries []view.Entry, action string, device *sysfs.Device) error {
+	if !s.running {
+		s.pending = append(s.pending, entries...)
+		return nil
+	}
+	return s.stage.Change(entries, []uevent.Event{{Action: action, Properties: device.Properties, UdevProperties: device.UdevProperties}})
+}
+
+type slot struct {
+	sandbox *Sandbox
+	place   chardev.Place
+	node    devfs.Node
+	device  *sysfs.Device
+	visible bool // guarded by sandbox.mu
+}
+
+func (s *slot) Place() chardev.Place { return s.place }
+
+func (s *slot) Show() error { return s.setVisible(true, "add", s.sandbox.use) }
+
+func (s *slot) Hide() error { return s.setVisible(false, "remove", s.sandbox.release) }
+
+func (s *slot) setVisible(visible bool, action string, entries func(*sysfs.Device) []view.Entry) error {
+	s.sandbox.mu.Lock()
+	defer s.sandbox.mu.Unlock()
+	if s.visible == visible {
+		return nil
+	}
+	s.visible = visible
+	s.node.SetVisible(visible)
+	return s.sandbox.change(entries(s.device), action, s.device)
+}

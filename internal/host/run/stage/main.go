@@ -1,0 +1,172 @@
+package stage
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"sync"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host/run/launch"
+	"github.com/vsubdev/vsubdev/internal/host/run/uevent"
+	"github.com/vsubdev/vsubdev/internal/host/run/view"
+)
+
+// stage is the state of the process itself.
+type stage struct {
+	channel *channel
+	parent  launch.Parent
+	// dev is the status of the FUSE directory.
+	dev     unix.Statx_t
+	bus     uevent.Bus
+	command *command
+
+	// claiming is held from a claim to its answer.
+	claiming sync.Mutex
+	claimed  chan message
+}
+
+// A stage never returns from here. So it needs nothing of main, and is spared the
+// start of every package that this one does not import: keep those few.
+func init() {
+	parent, ok := launch.Launched()
+	if !ok {
+		return
+	}
+	s := &stage{parent: parent, channel: &channel{fd: parent.Socket}, claimed: make(chan message, 1)}
+	s.bus.HearsKernel = launch.RealRoot()
+	if err := s.run(); err != nil {
+		_ = s.channel.send(message{subject: mounted, failure: failureOf(err)})
+	}
+	syscall.Exit(0)
+}
+
+func (s *stage) run() error {
+	// New mounts of the host still arrive, and none of ours goes out.
+	if err := unix.Mount("", "/", "", unix.MS_REC|unix.MS_SLAVE, ""); err != nil {
+		return failed(Mount, fmt.Errorf("making a private set of mounts: %w", err))
+	}
+	s.command = newCommand()
+	listener, err := s.command.prepare(s.parent)
+	if err != nil {
+		return failed(InstallFilter, err)
+	}
+	hostDev, err := view.Detach("/dev")
+	if err != nil {
+		return failed(Mount, err)
+	}
+	if err := s.mountDev(); err != nil {
+		return err
+	}
+	go func() {
+		// Calls then fail with ENOSYS, which is better than a hang.
+		fmt.Fprintln(os.Stderr, "vsubdevd:", errors.Join(listener.Serve(s), unix.Close(int(listener))))
+	}()
+	s.serve(view.New(hostDev))
+	return nil
+}
+
+// mountDev hands the descriptor to the daemon and keeps no copy, so that clients
+// get an error, and do not hang, if the daemon dies.
+func (s *stage) mountDev() error {
+	// The kernel takes only a descriptor opened in the mounting user namespace.
+	fd, err := unix.Open("/dev/fuse", unix.O_RDWR|unix.O_CLOEXEC, 0)
+	if err != nil {
+		return failed(OpenFUSE, fmt.Errorf("opening /dev/fuse: %w", err))
+	}
+	defer func() { _ = unix.Close(fd) }()
+	options := fmt.Sprintf("fd=%d,rootmode=40755,user_id=%d,group_id=%d,default_permissions", fd, os.Geteuid(), os.Getegid())
+	if s.parent.Bounding == nil {
+		options += ",allow_other"
+	}
+	if err := unix.Mount("vsubdevd", "/dev", "fuse", unix.MS_NOSUID, options); err != nil {
+		return failed(Mount, fmt.Errorf("mounting a FUSE file system: %w", err))
+	}
+	if err := unix.Statx(unix.AT_FDCWD, "/dev", unix.AT_STATX_DONT_SYNC, 0, &s.dev); err != nil {
+		return fmt.Errorf("examining the private /dev: %w", err)
+	}
+	return s.channel.send(message{subject: mounted, hasFile: true, file: fd})
+}
+
+// serve does what the daemon asks until that closes the channel or dies.
+func (s *stage) serve(private *view.View) {
+	// broken is why the view could not be prepared.
+	var broken error
+	for {
+		m, err := s.channel.receive()
+		if err != nil {
+			s.command.end()
+			return
+		}
+		switch m.subject {
+		case prepare:
+			if broken == nil {
+				broken = private.Apply(m.entries)
+			}
+		case change:
+			if err = broken; err == nil {
+				err = private.Apply(m.entries)
+			}
+			for _, event := range m.events {
+				s.bus.Announce(event)
+			}
+			_ = s.channel.send(message{subject: changed, failure: failureOf(err)})
+		case start:
+			if broken != nil {
+				s.report(StatusFailed, broken)
+				break
+			}
+			reenterDirectory()
+			s.command.start(m.argv, m.env, s.report)
+		case leftover:
+			for _, path := range m.argv {
+				defer func() { _ = unix.Unlink(path) }()
+			}
+		case signalled:
+			s.command.signal(syscall.Signal(m.number))
+		case claimed:
+			s.claimed <- m
+		}
+	}
+}
+
+func (s *stage) report(status int, err error) {
+	_ = s.channel.send(message{subject: exited, number: status, failure: failureOf(err)})
+}
+
+// reenterDirectory moves from a directory that has been covered to its cover.
+func reenterDirectory() {
+	dir, _ := unix.Getwd()
+	for _, top := range []string{"/dev/", "/sys/", "/run/"} {
+		if strings.HasPrefix(dir+"/", top) {
+			_ = unix.Chdir(dir)
+		}
+	}
+}
+
+// Node implements intercept.Sandbox.
+func (s *stage) Node(file *unix.Statx_t) (chardev.Number, bool) {
+	number, ok := view.NumberOf(file.Ino)
+	return number, ok && file.Dev_major == s.dev.Dev_major && file.Dev_minor == s.dev.Dev_minor
+}
+
+// Claim implements intercept.Sandbox.
+func (s *stage) Claim(number int32) (int, error) {
+	s.claiming.Lock()
+	defer s.claiming.Unlock()
+	if err := s.channel.send(message{subject: claim, number: int(number)}); err != nil {
+		return -1, err
+	}
+	m := <-s.claimed
+	if !m.hasFile {
+		return -1, unix.EMFILE
+	}
+	return m.file, nil
+}
+
+// UeventSocket implements intercept.Sandbox.
+func (s *stage) UeventSocket(kind int) (int, error) { return s.bus.Socket(kind) }

@@ -1,0 +1,129 @@
+package sysfs
+
+import (
+	"io/fs"
+	"path"
+	"strings"
+
+	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host/run/view"
+)
+
+// Host is what the machine's own sysfs has.
+type Host struct {
+	root   fs.FS
+	used   map[chardev.Number]bool
+	majors map[uint32]bool
+}
+
+// ReadHost reads the sysfs below root. A host without one has no devices.
+func ReadHost(root fs.FS) *Host {
+	h := &Host{root: root, used: map[chardev.Number]bool{}, majors: map[uint32]bool{}}
+	for _, name := range h.list(byNumber) {
+		if number, err := chardev.ParseNumber(name); err == nil {
+			h.Reserve(number)
+		}
+	}
+	return h
+}
+
+// Has tells whether the host has an entry at an absolute path.
+func (h *Host) Has(name string) bool {
+	_, err := fs.Lstat(h.root, name[1:])
+	return err == nil
+}
+
+// Reserve keeps a number from being handed out.
+func (h *Host) Reserve(number chardev.Number) {
+	h.used[number], h.majors[number.Major] = true, true
+}
+
+// FreeMajor reserves a major number in the order of the kernel's dynamic ones.
+func (h *Host) FreeMajor() uint32 {
+	major := uint32(254)
+	for h.majors[major] {
+		if major--; major == 233 {
+			major = 511
+		}
+	}
+	h.majors[major] = true
+	return major
+}
+
+// FreeNumber reserves the first unused number from start on. The numbers of the
+// host's cameras stay out of use, since any of them may be exposed later.
+func (h *Host) FreeNumber(start chardev.Number) chardev.Number {
+	for h.used[start] {
+		start.Minor++
+	}
+	h.Reserve(start)
+	return start
+}
+
+// Describe returns the class and label of a real node.
+func (h *Host) Describe(name string, number chardev.Number) chardev.Node {
+	dir := byNumber + "/" + number.String()
+	if target, err := fs.ReadLink(h.root, dir[1:]); err == nil {
+		name = target
+	}
+	node := chardev.Node{Class: chardev.Video, Label: h.attribute(dir + "/name")}
+	switch name = path.Base(name); {
+	case strings.HasPrefix(name, "media"):
+		node.Class = chardev.Media
+	case strings.HasPrefix(name, "v4l-subdev"):
+		node.Class = chardev.Subdev
+	}
+	return node
+}
+
+// Conceal returns the changes that take the host's cameras out of every listing.
+func (h *Host) Conceal() []view.Entry {
+	var entries []view.Entry
+	for _, listing := range []string{videoClass, mediaBus + "/devices"} {
+		for _, name := range h.list(listing) {
+			device := listing + "/" + name
+			entries = append(entries, view.Entry{Kind: view.Absent, Path: device})
+			if number, err := chardev.ParseNumber(h.attribute(device + "/dev")); err == nil {
+				entries = append(entries,
+					view.Entry{Kind: view.Absent, Path: byNumber + "/" + number.String()},
+					view.Entry{Kind: view.Absent, Path: view.UdevData + "/c" + number.String()})
+			}
+		}
+	}
+	// A camera that is plugged in later must not be listed either.
+	return append(entries,
+		view.Entry{Kind: view.Directory, Path: videoClass},
+		view.Entry{Kind: view.Directory, Path: mediaBus + "/devices"})
+}
+
+// Foundation returns the directories in which every board has entries.
+func Foundation() (entries []view.Entry) {
+	for _, dir := range []string{byNumber, platformDevices, platformBus + "/drivers", platformBus + "/devices", view.UdevData} {
+		entries = append(entries, view.Entry{Kind: view.Directory, Path: dir})
+	}
+	return entries
+}
+
+// Udev returns the changes that make libudev believe in udevd, without which
+// its monitors listen to nothing.
+func (h *Host) Udev() []view.Entry {
+	const control = "/run/udev/control"
+	if h.Has(control) {
+		return nil
+	}
+	return []view.Entry{{Kind: view.File, Path: control}}
+}
+
+func (h *Host) list(dir string) []string {
+	entries, _ := fs.ReadDir(h.root, dir[1:])
+	names := make([]string, len(entries))
+	for i, entry := range entries {
+		names[i] = entry.Name()
+	}
+	return names
+}
+
+func (h *Host) attribute(name string) string {
+	data, _ := fs.ReadFile(h.root, name[1:])
+	return strings.TrimSuffix(string(data), "\n")
+}

@@ -1,0 +1,178 @@
+// Package sysfs says what sysfs, udev's database and a uevent hold for a camera
+// node. It follows v4l2-dev.c, mc-devnode.c and the platform bus.
+package sysfs
+
+import (
+	"fmt"
+	"path"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host/run/view"
+)
+
+const (
+	platformDevices = "/sys/devices/platform"
+	platformBus     = "/sys/bus/platform"
+	deviceTree      = "/sys/firmware/devicetree/base"
+	videoClass      = "/sys/class/video4linux"
+	mediaBus        = "/sys/bus/media"
+	heapClass       = "/sys/class/dma_heap"
+	byNumber        = "/sys/dev/char"
+)
+
+// Board is a platform device that owns nodes.
+type Board struct {
+	name, driver, model string
+	// media is the name of the board's media node, if it has one.
+	media   string
+	videos  int
+	sensors map[string]bool
+}
+
+// NewBoard names the platform device after the board's bus, as the kernel
+// derives the one from the other. taken tells which paths are in use.
+func NewBoard(board *chardev.Board, taken func(path string) bool) *Board {
+	driver := fileName(board.Driver)
+	name := driver + ".0"
+	if device, ok := strings.CutPrefix(board.BusInfo, "platform:"); ok {
+		name = fileName(device)
+	}
+	name = unique(name, func(name string) bool { return taken(platformDevices + "/" + name) })
+	return &Board{name: name, driver: driver, model: board.Model, sensors: map[string]bool{}}
+}
+
+// Path is the board's directory.
+func (b *Board) Path() string { return platformDevices + "/" + b.name }
+
+// Device is one node's part of sysfs.
+type Device struct {
+	// Entries come parents first. The devices of a board share some.
+	Entries []view.Entry
+	// Properties are those of the kernel's uevent, without ACTION and SEQNUM.
+	Properties []string
+	// UdevProperties are what udev's standard rules add.
+	UdevProperties []string
+}
+
+// NewDevice describes a node of board, which is nil for a heap.
+func NewDevice(board *Board, node chardev.Node, place chardev.Place) *Device {
+	devName := strings.TrimPrefix(place.Path, "/dev/")
+	name := path.Base(devName)
+	d := &Device{}
+	var dir, subsystem, listing string
+	switch node.Class {
+	case chardev.Heap:
+		dir, subsystem, listing = "/sys/devices/virtual/dma_heap/"+name, heapClass, heapClass
+		d.directory(dir)
+	case chardev.Media:
+		board.media = name
+		dir, subsystem, listing = d.platform(board)+"/"+name, mediaBus, mediaBus+"/devices"
+		d.directory(dir)
+		d.attribute(dir+"/model", line(board.model))
+	default:
+		dir, subsystem, listing = d.videoDevice(board, node, name), videoClass, videoClass
+	}
+
+	number := place.Number.String()
+	variables := []string{
+		fmt.Sprintf("MAJOR=%d", place.Number.Major),
+		fmt.Sprintf("MINOR=%d", place.Number.Minor),
+		"DEVNAME=" + devName,
+	}
+	d.Properties = append([]string{
+		"DEVPATH=" + strings.TrimPrefix(dir, "/sys"),
+		"SUBSYSTEM=" + path.Base(subsystem),
+	}, variables...)
+	d.attribute(dir+"/dev", number)
+	d.attribute(dir+"/uevent", variables...)
+	d.link(dir+"/subsystem", subsystem)
+
+	// libudev lists only the devices that have a record, with the time at which
+	// udevd first saw them.
+	record := []string{"I:1"}
+	for _, property := range d.UdevProperties {
+		record = append(record, "E:"+property)
+	}
+	d.attribute(view.UdevData+"/c"+number, append(record, "V:1")...)
+
+	// These come last, so that whoever finds the device finds it whole.
+	d.link(byNumber+"/"+number, dir)
+	d.link(listing+"/"+name, dir)
+	return d
+}
+
+// platform adds the board's own device and returns its directory.
+func (d *Device) platform(board *Board) string {
+	dir, driver := board.Path(), platformBus+"/drivers/"+board.driver
+	d.directory(dir)
+	d.attribute(dir+"/uevent", "DRIVER="+board.driver, "MODALIAS=platform:"+board.driver)
+	d.attribute(dir+"/modalias", "platform:"+board.driver)
+	d.link(dir+"/subsystem", platformBus)
+	d.link(driver+"/"+board.name, dir)
+	d.link(dir+"/driver", driver)
+	d.link(platformBus+"/devices/"+board.name, dir)
+	d.UdevProperties = append(d.UdevProperties, "ID_PATH=platform-"+board.name)
+	return dir
+}
+
+// sensor adds a device with a firmware node, whose path libcamera takes as the
+// camera's identity, and returns its directory.
+func (d *Device) sensor(board *Board, label string) string {
+	name := unique(fileName(label), func(name string) bool { return board.sensors[name] })
+	board.sensors[name] = true
+	// The prefix keeps the user's text apart from the board's other entries.
+	dir := board.Path() + "/sensor-" + name
+	firmware := deviceTree + "/" + board.name + "/" + name
+	d.directory(path.Dir(firmware))
+	d.directory(firmware)
+	d.Entries = append(d.Entries, view.Entry{Kind: view.File, Path: firmware + "/name", Data: name + "\x00"})
+	d.directory(dir)
+	d.attribute(dir+"/uevent", "OF_NAME="+name, "OF_FULLNAME="+strings.TrimPrefix(firmware, deviceTree))
+	d.attribute(dir+"/name", line(label))
+	d.link(dir+"/of_node", firmware)
+	if board.media != "" {
+		// v4l-utils look for the media node among the entries of the parent.
+		d.link(dir+"/"+board.media, board.Path()+"/"+board.media)
+	}
+	return dir
+}
+
+// videoDevice adds what is special to the video4linux class and returns the
+// node's directory.
+func (d *Device) videoDevice(board *Board, node chardev.Node, name string) string {
+	parent := d.platform(board)
+	if node.Sensor {
+		parent = d.sensor(board, node.Label)
+	}
+	dir := parent + "/video4linux/" + name
+	d.directory(path.Dir(dir))
+	d.directory(dir)
+	d.attribute(dir+"/name", line(node.Label))
+	d.attribute(dir+"/index", strconv.Itoa(board.videos))
+	d.attribute(dir+"/dev_debug", "0")
+	d.link(dir+"/device", parent)
+	board.videos++
+	if node.Class == chardev.Video {
+		d.UdevProperties = append(d.UdevProperties,
+			"ID_V4L_VERSION=2", "ID_V4L_PRODUCT="+line(board.model), "ID_V4L_CAPABILITIES=:capture:")
+	}
+	return dir
+}
+
+func (d *Device) directory(name string) {
+	d.Entries = append(d.Entries, view.Entry{Kind: view.Directory, Path: name})
+}
+
+func (d *Device) attribute(name string, lines ...string) {
+	d.Entries = append(d.Entries, view.Entry{Kind: view.File, Path: name, Data: strings.Join(lines, "\n") + "\n"})
+}
+
+// link is relative, like all of sysfs's: libudev and others rely on it.
+func (d *Device) link(name, target string) {
+	// The last element is always spelled out, because tools read the name there.
+	dir, _ := filepath.Rel(path.Dir(name), path.Dir(target)) // both are absolute
+	d.Entries = append(d.Entries, view.Entry{Kind: view.Link, Path: name, Data: path.Join(dir, path.Base(target))})
+}

@@ -1,0 +1,139 @@
+package status
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/pipeline"
+	"github.com/vsubdev/vsubdev/internal/media/port"
+	"github.com/vsubdev/vsubdev/internal/v4l2/video"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// each never returns nil, so that JSON has a list where a reader expects one.
+func each[From, To any](all []From, convert func(From) To) []To {
+	out := make([]To, len(all))
+	for i, item := range all {
+		out[i] = convert(item)
+	}
+	return out
+}
+
+// Describe reads a board, whose lock the caller holds.
+func Describe(b *board.Board, streams []video.Stream) Board {
+	return Board{
+		Node: b.Node.Path, Driver: b.Info.Driver, Model: b.Info.Model,
+		Entities: each(b.Entities, entity),
+		Links: each(b.Links, func(l *board.Link) Link {
+			return Link{Ends: ends(l), Enabled: l.Enabled(), Immutable: l.Flags&uapi.MEDIA_LNK_FL_IMMUTABLE != 0}
+		}),
+		Streams: each(streams, stream),
+		Mismatches: each(pipeline.Mismatches(b), func(m *pipeline.Mismatch) Mismatch {
+			return Mismatch{Ends: ends(m.Link), Stream: m.Stream, SourceFormat: m.Source, SinkFormat: m.Sink, Mend: m.Mend, Message: m.Error()}
+		}),
+	}
+}
+
+func ends(l *board.Link) Ends {
+	end := func(p *board.Pad) End { return End{Entity: p.Entity.Name, ID: p.Entity.ID, Pad: p.Index} }
+	return Ends{Source: end(l.Source), Sink: end(l.Sink)}
+}
+
+func stream(s video.Stream) Stream {
+	return Stream{
+		Entity: s.Entity.Name, Node: s.Entity.Node.Path, Format: pixelFormat(s.Format),
+		Path: each(s.Path, func(e *board.Entity) string { return e.Name }),
+		FPS:  math.Round(1e12/float64(max(s.Period, 1))) / 1e3, Delivered: s.Delivered, Lost: s.Lost,
+	}
+}
+
+func pixelFormat(f port.Format) string {
+	return fmt.Sprintf("%v/%dx%d", f.Format.Pixel, f.Width, f.Height)
+}
+
+func entity(e *board.Entity) Entity {
+	out := Entity{
+		ID: e.ID, Name: e.Name, Kind: e.Kind, Node: e.Node.Path, Video: !e.IsSubdev(), Unplugged: e.Unplugged(),
+		Pads: each(e.Pads, pad), Ancillary: []uint32{}, Controls: map[string]string{},
+		Routes: each(e.Active().Routes(), func(r devices.Route) Route {
+			return Route{r.Sink.Pad, r.Sink.ID, r.Source.Pad, r.Source.ID, r.Active}
+		}),
+		Signal: signal(e.Model.Timings), CannotStart: cannotStart(e),
+	}
+	for _, l := range e.Board.Ancillary {
+		if l.Primary == e {
+			out.Ancillary = append(out.Ancillary, l.Ancillary.ID)
+		}
+	}
+	for _, c := range e.Controls.All() {
+		if value := c.Text(); value != nil {
+			out.Controls[c.Key()] = strings.Join(value, ",")
+		}
+	}
+	return out
+}
+
+func cannotStart(e *board.Entity) string {
+	if p := port.Of(e.Model); p == nil || !p.Captures() || e.Unplugged() ||
+		slices.ContainsFunc(e.Pads, func(p *board.Pad) bool { return p.Pipelines > 0 }) {
+		return ""
+	}
+	_, err := pipeline.Plan(e)
+	if _, listed := errors.AsType[*pipeline.Mismatch](err); listed || err == nil {
+		return ""
+	}
+	if f, ok := errors.AsType[*pipeline.Fault](err); ok && f.Mend != "" {
+		return err.Error() + "; mend it with: " + f.Mend
+	}
+	return err.Error()
+}
+
+func signal(receiver devices.TimingsReceiver) string {
+	if receiver == nil {
+		return ""
+	}
+	// Timings that are out of range come with an error.
+	timings, _ := receiver.DetectTimings()
+	for _, preset := range uapi.DVPresets() {
+		if preset.Timings == timings {
+			return preset.Name
+		}
+	}
+	if timings.BT.Width == 0 {
+		return "none"
+	}
+	return uapi.Area{Width: timings.BT.Width, Height: timings.BT.Height}.String()
+}
+
+func pad(p *board.Pad) Pad {
+	e, out := p.Entity, Pad{Index: p.Index, Sink: p.IsSink(), Formats: []Format{}}
+	if settings := port.Of(e.Model); settings != nil && settings.Current.Format != nil {
+		out.Formats = append(out.Formats, Format{Format: pixelFormat(settings.Current)})
+		return out
+	}
+	for at := range e.Active().Streams() {
+		if at.Pad != p.Index {
+			continue
+		}
+		rectangle := func(target uapi.SelectionTarget) string {
+			if r, err := e.Selection(e.Active(), at, target); err == nil {
+				return r.String()
+			}
+			return ""
+		}
+		if f, err := e.Format(e.Active(), at); err == nil {
+			out.Formats = append(out.Formats, Format{
+				Stream: at.ID, Format: devices.Format(f).String(),
+				Crop: rectangle(uapi.V4L2_SEL_TGT_CROP), Compose: rectangle(uapi.V4L2_SEL_TGT_COMPOSE),
+			})
+		}
+	}
+	slices.SortFunc(out.Formats, func(a, b Format) int { return cmp.Compare(a.Stream, b.Stream) })
+	return out
+}

@@ -1,0 +1,91 @@
+package board
+
+import (
+	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/media/controls"
+	"github.com/vsubdev/vsubdev/internal/media/events"
+	"github.com/vsubdev/vsubdev/internal/picture"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// Entity is a sub-device or a video node, and the model behind it.
+type Entity struct {
+	Board *Board
+	ID    uint32
+	Name  string
+	// Kind names the model.
+	Kind  string
+	Model *devices.Model
+	Flags uapi.EntityFlags
+	Pads  []*Pad
+	// Outgoing holds the links from the entity's source pads.
+	Outgoing []*Link
+
+	HasNode bool
+	// NodeNumber is the number that the node's name should end in, or nil.
+	NodeNumber *uint8
+	// Node is where clients find the entity, once the daemon has placed it.
+	Node                         chardev.Place
+	InterfaceID, InterfaceLinkID uint32
+	ReadOnly                     bool
+	LogsStatus                   bool
+
+	Controls controls.Set
+	// Events emits the events that are not a control's.
+	Events events.Source
+	// Scene is what a source shows; nil is the chart.
+	Scene *picture.Scene
+
+	active    *devices.State
+	initial   devices.State
+	backup    devices.State
+	streams   int
+	unplugged bool
+}
+
+// Attach puts a model behind e, and e on the board.
+func (b *Board) Attach(e *Entity, model *devices.Model) {
+	e.Board, e.Model = b, model
+	for i, flags := range model.Pads {
+		e.Pads = append(e.Pads, &Pad{Entity: e, Index: uint32(i), Flags: flags})
+	}
+	e.active = e.NewState(uapi.V4L2_SUBDEV_FORMAT_ACTIVE)
+	b.Entities = append(b.Entities, e)
+}
+
+// IsSubdev tells a sub-device from a video node.
+func (e *Entity) IsSubdev() bool { return e.Model.Function != uapi.MEDIA_ENT_F_IO_V4L }
+
+// Active returns the ACTIVE state.
+func (e *Entity) Active() *devices.State { return e.active }
+
+// Notify queues an event for the entity's subscribers.
+func (e *Entity) Notify(event uapi.Event) { e.Events.Notify(event, nil) }
+
+// NewState returns the model's default state.
+func (e *Entity) NewState(which uapi.Which) *devices.State {
+	s := devices.NewState(which, len(e.Pads))
+	if e.Model.Routing != nil {
+		e.InstallRoutes(s, e.Model.Routing.Default)
+	} else if e.Model.Formats != nil {
+		e.Model.Formats.InitState(s)
+	}
+	return s
+}
+
+// Streaming tells whether a started stream passes through the entity.
+func (e *Entity) Streaming() bool { return e.streams > 0 }
+
+// StartStreaming freezes the active state and the layout controls, until a
+// matching StopStreaming.
+func (e *Entity) StartStreaming() {
+	e.streams++
+	e.Controls.GrabLayout(true)
+}
+
+// StopStreaming undoes one StartStreaming.
+func (e *Entity) StopStreaming() {
+	e.streams--
+	e.Controls.GrabLayout(e.Streaming())
+}

@@ -1,0 +1,71 @@
+// Package dmaheap is /dev/dma_heap/system, from which clients such as
+// libcamera's software ISP allocate buffers that they can share with a video node.
+package dmaheap
+
+import (
+	"errors"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/v4l2/memory"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// maxAllocation is the largest buffer. The daemon keeps none of them, and their
+// pages are charged to whoever writes them, so there is no cap on their sum.
+const maxAllocation = 1 << 30
+
+// Node describes the heap to a host that has Abilities.Descriptors.
+func Node() chardev.Node {
+	return chardev.Node{
+		Class: chardev.Heap, Label: "system", Device: heap{},
+		DescriptorRequests: []uint32{uint32(uapi.DMA_HEAP_IOCTL_ALLOC)},
+	}
+}
+
+// heap is the device and each of its open files, which have no state.
+type heap struct{}
+
+func (h heap) Open(chardev.Call, int, func()) (chardev.File, unix.Errno) { return h, 0 }
+
+func (heap) Release(chardev.Call) {}
+
+// Poll answers as the kernel does for a file without a poll method.
+func (heap) Poll(chardev.Call, chardev.Events) chardev.Events {
+	return unix.EPOLLIN | unix.EPOLLOUT | unix.EPOLLRDNORM | unix.EPOLLWRNORM
+}
+
+func (heap) Ioctl(call chardev.Ioctl) unix.Errno {
+	if call.Request() != uint32(uapi.DMA_HEAP_IOCTL_ALLOC) {
+		return unix.EINVAL
+	}
+	var request *uapi.DMAHeapAllocationData
+	raw := call.Borrow(call.Argument(), int(unsafe.Sizeof(*request)), chardev.In|chardev.Out)
+	if errno := call.Fetch(); errno != 0 {
+		return errno
+	}
+	request = (*uapi.DMAHeapAllocationData)(unsafe.Pointer(&raw[0]))
+	switch {
+	case request.FD != 0, request.Len == 0, request.FDFlags&^uapi.DMA_HEAP_VALID_FD_FLAGS != 0,
+		request.HeapFlags&^uapi.DMA_HEAP_VALID_HEAP_FLAGS != 0:
+		return unix.EINVAL
+	case request.Len > maxAllocation:
+		return unix.ENOMEM
+	}
+	buffer, err := memory.NewDMABuf(int64(request.Len))
+	if err != nil {
+		return unix.ENOMEM
+	}
+	defer buffer.Close()
+	fd, err := buffer.Export(call, int(request.FDFlags))
+	if err != nil {
+		errno := unix.ENOMEM
+		errors.As(err, &errno)
+		return errno
+	}
+	request.FD = uint32(fd)
+	call.CopyBack()
+	return 0
+}

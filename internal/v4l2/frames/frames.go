@@ -1,0 +1,136 @@
+// Package frames turns a running pipeline into bytes, and gives its frame period.
+// It reads only what every model has: links, routes, formats, selections, standard
+// controls and an optional devices.Picture. No state of those is an error.
+package frames
+
+import (
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/port"
+	"github.com/vsubdev/vsubdev/internal/picture"
+	"github.com/vsubdev/vsubdev/internal/picture/damage"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// Producer makes the frames of one video node, from STREAMON to STREAMOFF.
+type Producer struct {
+	video    *board.Entity
+	layout   picture.Layout
+	encoding picture.Encoding
+
+	// The board's lock covers these.
+	graph    *graph
+	sequence uint32
+	latched  bool
+	period   time.Duration
+	// failure is a model's panic, kept for the caller of Next.
+	failure any
+
+	// Only Next uses these.
+	renderer       *picture.Renderer
+	layers         []picture.Layer
+	data, metadata []byte
+}
+
+// New follows a video entity's stream back to its sources. The caller holds the
+// board's lock.
+func New(video *board.Entity, layout picture.Layout) (*Producer, error) {
+	p := &Producer{video: video, layout: layout, graph: trace(video, layout, nil)}
+	if len(p.graph.sources) == 0 {
+		return nil, devices.Refuse(unix.EPIPE, "no source feeds %q", video.Name)
+	}
+	p.period, p.encoding = p.graph.sources[0].period(0), encodingOf(port.Of(video.Model).Current.Colorimetry)
+	return p, nil
+}
+
+// Period returns the time from the start of the latest frame to that of the next.
+// The caller holds the board's lock.
+func (p *Producer) Period() time.Duration { return p.period }
+
+// Latch reads the controls at the start of a frame, whether or not that frame will
+// be drawn. The caller holds the board's lock.
+func (p *Producer) Latch(sequence uint32) {
+	passed := int32(sequence - p.sequence)
+	if p.latched && passed <= 0 {
+		return
+	}
+	defer func() {
+		if cause := recover(); cause != nil {
+			p.failure = cause
+		}
+	}()
+	if p.graph.relinked() {
+		p.graph = trace(p.video, p.layout, p.graph.sources)
+	}
+	if !p.latched {
+		passed = historyLength
+	}
+	for _, s := range p.graph.sources {
+		s.latch(sequence, uint32(passed))
+	}
+	if len(p.graph.sources) > 0 {
+		p.period = p.graph.sources[0].period(sequence)
+	}
+	p.sequence, p.latched = sequence, true
+}
+
+// Next returns a frame, valid until the next call. It takes the board's lock, but
+// draws without it. It panics if a model has.
+func (p *Producer) Next(sequence uint32) []byte {
+	p.describe(sequence)
+	if p.layout.Format.Class == picture.Metadata {
+		if p.metadata == nil {
+			p.metadata = make([]byte, p.layout.Size())
+		}
+		p.layout.PackMetadata(p.metadata, p.data)
+		return p.metadata
+	}
+	if p.renderer == nil {
+		p.renderer = picture.NewRenderer(p.layout, p.encoding)
+	}
+	return p.renderer.Render(p.layers, sequence)
+}
+
+// Changes logs how the frames of Next differ. It is nil where they may differ anywhere.
+func (p *Producer) Changes() *damage.Log {
+	if p.renderer == nil {
+		return nil
+	}
+	return p.renderer.Changes()
+}
+
+// describe works out all that a frame depends on.
+func (p *Producer) describe(sequence uint32) {
+	p.video.Board.Lock()
+	defer p.video.Board.Unlock()
+	if p.Latch(sequence); p.failure != nil {
+		panic(p.failure)
+	}
+	p.layers, p.data = p.layers[:0], p.data[:0]
+	if p.layout.Format.Class == picture.Metadata && len(p.graph.sources) > 0 {
+		p.data = p.graph.sources[0].embeddedData(p.data, sequence)
+	}
+	for _, b := range p.graph.branches {
+		if layer, visible := b.layer(sequence); visible {
+			p.layers = append(p.layers, layer)
+		}
+	}
+}
+
+// Close lets go of the frame's memory. It must not overlap with Next.
+func (p *Producer) Close() { p.renderer, p.metadata = nil, nil }
+
+// encodingOf fills in defaults as the kernel's V4L2_MAP_*_DEFAULT macros do.
+func encodingOf(c port.Colorimetry) picture.Encoding {
+	matrix, quantization := uapi.YCbCrEncoding(c.YCbCrEnc), uapi.Quantization(c.Quantization)
+	hd := c.Colorspace == uapi.V4L2_COLORSPACE_REC709 || c.Colorspace == uapi.V4L2_COLORSPACE_DCI_P3
+	return picture.Encoding{
+		Rec709: matrix == uapi.V4L2_YCBCR_ENC_709 || matrix == uapi.V4L2_YCBCR_ENC_XV709 || matrix == uapi.V4L2_YCBCR_ENC_DEFAULT && hd,
+		FullRange: quantization == uapi.V4L2_QUANTIZATION_FULL_RANGE ||
+			quantization == uapi.V4L2_QUANTIZATION_DEFAULT && c.Colorspace == uapi.V4L2_COLORSPACE_JPEG,
+	}
+}

@@ -1,0 +1,45 @@
+package frames
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/picture"
+)
+
+// SetScenes gives sources the scenes of a command line, in place of their profiles'.
+// An argument is a file for every source, or ENTITY=FILE, which wins over that.
+func SetScenes(entities []*board.Entity, arguments []string) error {
+	sources := slices.DeleteFunc(slices.Clone(entities), func(e *board.Entity) bool { return !isSource(e) })
+	named := map[*board.Entity]bool{}
+	for _, argument := range arguments {
+		file, chosen := argument, []*board.Entity(nil)
+		for _, e := range sources {
+			if rest, ok := strings.CutPrefix(argument, e.Name+"="); ok {
+				file, named[e], chosen = rest, true, append(chosen, e)
+			}
+		}
+		scene, err := picture.LoadScene(file)
+		if name, _, cut := strings.Cut(argument, "="); err != nil && cut && chosen == nil {
+			return fmt.Errorf("%w, and %q is none of the sources %q", err, name, names(sources))
+		} else if err != nil {
+			return err
+		}
+		for _, e := range sources {
+			if slices.Contains(chosen, e) || chosen == nil && !named[e] {
+				e.Scene = scene
+			}
+		}
+	}
+	return nil
+}
+
+func names(entities []*board.Entity) []string {
+	var all []string
+	for _, e := range entities {
+		all = append(all, e.Name)
+	}
+	return all
+}

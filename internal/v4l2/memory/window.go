@@ -1,0 +1,193 @@
+package memory
+
+import (
+	"errors"
+	"os"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/picture/damage"
+)
+
+// Window is the range of offsets that clients map on one node. What they map is
+// the kernel's page cache, which can be emptied at any time, so each buffer has
+// memory of its own behind it to fill the cache from.
+type Window struct {
+	pages chardev.Pages
+
+	mu      sync.Mutex
+	buffers []*Mapped
+	// next is where the search for a free range starts. A mapping can outlive
+	// its buffer, and must not show a later one's frames, so ranges that were
+	// mapped come round again as late as can be.
+	next int64
+}
+
+// Mapped is a buffer's place in a Window.
+type Mapped struct {
+	*Shared
+	window *Window
+	offset int64
+	mapped atomic.Bool
+	// cached is set once the page cache may hold any of the buffer.
+	cached atomic.Bool
+	// filling keeps a late write-back of what the client wrote from undoing
+	// the frame that followed it.
+	filling atomic.Bool
+	// foreign is set once a client has written to the buffer, or could unseen.
+	foreign atomic.Bool
+	// held and stored are the frames in the memory and in the page cache. Only Write uses them.
+	held, stored damage.Edition
+}
+
+// SetPages implements chardev.Mappable.
+func (w *Window) SetPages(pages chardev.Pages) { w.pages = pages }
+
+// Allocate makes a buffer of size bytes and gives it an offset.
+func (w *Window) Allocate(size uint32) (*Mapped, error) {
+	d, err := NewDMABuf(int64(size))
+	if err != nil {
+		return nil, err
+	}
+	shared, err := Share(d, int(d.size))
+	if err != nil {
+		return nil, err
+	}
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for _, from := range [...]int64{w.next, 0} {
+		if offset, ok := w.freeRange(from, d.size); ok {
+			m := &Mapped{Shared: shared, window: w, offset: offset}
+			w.buffers = append(w.buffers, m)
+			return m, nil
+		}
+	}
+	shared.Close()
+	return nil, errors.New("the node has no range of offsets left")
+}
+
+func (w *Window) freeRange(offset, size int64) (int64, bool) {
+	for moved := true; moved; {
+		moved = false
+		for _, m := range w.buffers {
+			if offset < m.end() && m.offset < offset+size {
+				offset, moved = m.end(), true
+			}
+		}
+	}
+	return offset, offset+size <= chardev.MappableSize
+}
+
+// ReadPages implements chardev.Mappable.
+func (w *Window) ReadPages(offset int64, dst []byte) {
+	clear(dst)
+	w.overlap(offset, dst, func(_ *Mapped, buffer, part []byte) { _ = guardedCopy(part, buffer) })
+}
+
+// WritePages implements chardev.Mappable.
+func (w *Window) WritePages(offset int64, src []byte) {
+	w.overlap(offset, src, func(m *Mapped, buffer, part []byte) {
+		if m.foreign.Store(true); !m.filling.Load() {
+			_ = guardedCopy(buffer, part)
+		}
+	})
+}
+
+// overlap calls visit with each part of data, which lies at offset, that falls
+// into a buffer.
+func (w *Window) overlap(offset int64, data []byte, visit func(m *Mapped, buffer, part []byte)) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for _, m := range w.buffers {
+		if from, to := max(offset, m.offset), min(offset+int64(len(data)), m.end()); from < to {
+			m.cached.Store(true)
+			visit(m, m.data[from-m.offset:to-m.offset], data[from-offset:to-offset])
+		}
+	}
+}
+
+// Map records a client's mmap. It returns false unless the range starts where
+// a buffer does and stays within it.
+func (w *Window) Map(offset, length int64) bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for _, m := range w.buffers {
+		if m.offset == offset && length > 0 && length <= m.size {
+			m.cached.Store(true)
+			if !m.mapped.Swap(true) {
+				w.next = m.end()
+			}
+			return true
+		}
+	}
+	return false
+}
+
+// Trim frees the pages that freed buffers left to their mappings. It is for
+// when the node has no open file, and with that no mapping.
+func (w *Window) Trim() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.next != 0 {
+		w.next = 0
+		// If this fails the pages stay until the kernel needs the memory.
+		go func() { _ = w.pages.Drop(0, chardev.MappableSize) }()
+	}
+}
+
+func (m *Mapped) end() int64 { return m.offset + m.size }
+
+// Offset is what a client passes to mmap.
+func (m *Mapped) Offset() uint32 { return uint32(m.offset) }
+
+// WasMapped reports whether a client has mapped the buffer. No munmap is seen.
+func (m *Mapped) WasMapped() bool { return m.mapped.Load() }
+
+// SetFilling says whether the buffer is the device's to write.
+func (m *Mapped) SetFilling(filling bool) { m.filling.Store(filling) }
+
+// Export is DMABuf's.
+func (m *Mapped) Export(to Installer, flags int) (int32, error) {
+	m.foreign.Store(true)
+	return m.DMABuf.Export(to, flags)
+}
+
+// Write shows a frame in the buffer's mappings and exported descriptors. Where the
+// buffer is known to hold what was last written, it writes only what has changed.
+func (m *Mapped) Write(frame damage.Frame) error {
+	held, stored := m.held, m.stored
+	m.held, m.stored = 0, 0
+	// In this order, since pages are clean again only after WritePages.
+	if m.cached.Load() && !m.window.pages.Clean(m.offset, m.size) || m.foreign.Load() {
+		held, stored = 0, 0
+	}
+	for from, to := frame.Next(0, held); from < to; from, to = frame.Next(to, held) {
+		if err := guardedCopy(m.data[from:], frame.Bytes[from:to]); err != nil {
+			return err
+		}
+	}
+	if m.held = frame.Edition(); !m.cached.Load() {
+		return nil
+	}
+	for from, to := frame.Next(0, stored); from < to; from, to = frame.Next(to, stored) {
+		// Only a whole page becomes valid by being stored.
+		first := int64(from - from%os.Getpagesize())
+		if err := m.window.pages.Store(m.offset+first, m.data[first:pageAlign(int64(to))]); err != nil {
+			return err
+		}
+	}
+	m.stored = frame.Edition()
+	return nil
+}
+
+// Close frees the buffer. Mappings keep the last frame while the kernel keeps
+// their pages.
+func (m *Mapped) Close() {
+	w := m.window
+	w.mu.Lock()
+	w.buffers = slices.DeleteFunc(w.buffers, func(other *Mapped) bool { return other == m })
+	w.mu.Unlock()
+	m.Shared.Close()
+}

@@ -1,0 +1,203 @@
+package video
+
+import (
+	"slices"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/internal/inspect/fault"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/v4l2/queue"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+const (
+	// patience is how long a clock waits for one node's frame before the other
+	// nodes go on without it.
+	patience = time.Second
+	// maxBacklog is how many periods a late clock makes up for.
+	maxBacklog = 4
+)
+
+// clock is the frame timing of a source, shared by the streams that it feeds.
+// A frame is lost only for want of a buffer or by a fault: where the machine is
+// too slow, the clock runs slow.
+type clock struct {
+	group    *Group
+	streams  []*stream
+	sequence uint32
+	// fates holds what each entity decided about the current frame.
+	fates  map[*board.Entity]fault.Fate
+	nudged chan struct{}
+	timer  *time.Timer
+}
+
+func (g *Group) join(s *stream) {
+	source := s.path[0]
+	if s.clock = g.clocks[source]; s.clock == nil {
+		s.clock = &clock{group: g, fates: map[*board.Entity]fault.Fate{}, nudged: make(chan struct{}, 1), timer: time.NewTimer(patience)}
+		// Unpaced nodes go at their own clients' speeds.
+		if !g.Unpaced {
+			g.clocks[source] = s.clock
+		}
+		go s.clock.run()
+	}
+	s.clock.streams = append(s.clock.streams, s)
+}
+
+func (g *Group) leave(s *stream) {
+	c := s.clock
+	if c.streams = slices.DeleteFunc(c.streams, func(other *stream) bool { return other == s }); len(c.streams) == 0 {
+		delete(g.clocks, s.path[0])
+	}
+	c.nudge()
+}
+
+// nudge makes the clock look again at what it is waiting for.
+func (c *clock) nudge() {
+	select {
+	case c.nudged <- struct{}{}:
+	default:
+	}
+}
+
+func monotonic() time.Duration {
+	var t unix.Timespec
+	_ = unix.ClockGettime(unix.CLOCK_MONOTONIC, &t) // cannot fail for this clock
+	return time.Duration(t.Nano())
+}
+
+// await sleeps, with the lock released, until ready or a deadline; 0 is none.
+// It returns false once the clock has no stream.
+func (c *clock) await(deadline time.Duration, ready func(*clock) bool) bool {
+	for len(c.streams) > 0 && !ready(c) {
+		var timeout <-chan time.Time
+		if deadline != 0 {
+			left := deadline - monotonic()
+			if left <= 0 {
+				break
+			}
+			c.timer.Reset(left)
+			timeout = c.timer.C
+		}
+		c.group.board.Unlock()
+		select {
+		case <-c.nudged:
+		case <-timeout:
+		}
+		c.timer.Stop()
+		c.group.board.Lock()
+	}
+	return len(c.streams) > 0
+}
+
+func (*clock) never() bool { return false }
+
+func (c *clock) idle() bool {
+	return !slices.ContainsFunc(c.streams, func(s *stream) bool { return s.delivering })
+}
+
+// hungry tells whether every stream could take a frame now.
+func (c *clock) hungry() bool {
+	return !slices.ContainsFunc(c.streams, func(s *stream) bool { return s.delivering || s.stalled || !s.queue.HasQueued() })
+}
+
+func (c *clock) period() time.Duration { return c.streams[0].producer.Period() }
+
+func (c *clock) run() {
+	c.group.board.Lock()
+	defer c.group.board.Unlock()
+	defer c.timer.Stop()
+	if c.group.Unpaced {
+		c.runUnpaced()
+	} else {
+		c.runPaced()
+	}
+}
+
+// runPaced completes a frame when the next one starts, as hardware does. What a
+// client sets in answer to a buffer is therefore set during the frame after it.
+func (c *clock) runPaced() {
+	for last := monotonic(); c.await(monotonic()+patience, (*clock).idle); {
+		c.begin()
+		period := c.period()
+		due := last + period
+		// To make up for lost time must not cost a client a frame.
+		if now := monotonic(); now > due && (now > due+maxBacklog*period || !c.hungry()) {
+			due = now + period
+		}
+		if !c.await(due, (*clock).never) {
+			return
+		}
+		c.finish(due - period)
+		for _, s := range c.streams {
+			s.producer.Latch(c.sequence)
+		}
+		last = due
+	}
+}
+
+func (c *clock) runUnpaced() {
+	for last := time.Duration(0); c.await(0, (*clock).hungry); {
+		// Timestamps have to differ in the microseconds that a buffer shows.
+		last = max(monotonic(), last+time.Microsecond)
+		// A dropped frame takes no buffer, and so has to take time.
+		c.begin()
+		if c.finish(last); c.idle() {
+			c.await(last+c.period(), (*clock).never)
+		}
+	}
+}
+
+// begin starts a frame for the streams that are running now.
+func (c *clock) begin() {
+	clear(c.fates)
+	for _, s := range c.streams {
+		if s.begun = false; s.stalled {
+			continue
+		}
+		s.producer.Latch(c.sequence)
+		s.fate = c.pass(s)
+		if s.stalled, s.begun = s.fate == fault.Stall, s.fate < fault.Drop; !s.begun {
+			s.lost++
+		}
+	}
+}
+
+// finish has the frame delivered, stamped with its start.
+func (c *clock) finish(start time.Duration) {
+	for _, s := range c.streams {
+		switch {
+		case !s.begun:
+		case !s.stalled && !s.delivering && s.queue.HasQueued():
+			s.delivering = true
+			s.due <- queue.Stamp{Sequence: c.sequence, Time: start, Field: s.node.port.Current.Field, Corrupt: s.fate == fault.Corrupt}
+		default:
+			s.lost++
+		}
+	}
+	c.sequence++
+}
+
+// pass takes the current frame along a stream's path, as far as it gets. Each
+// entity that it reaches signals its start, once.
+func (c *clock) pass(s *stream) fault.Fate {
+	worst := fault.Deliver
+	for _, e := range s.path {
+		fate, passed := c.fates[e]
+		if !passed && c.group.Faults != nil {
+			fate = c.group.Faults.Frame(e)
+		}
+		c.fates[e] = fate
+		if worst = max(worst, fate); worst >= fault.Drop {
+			break
+		}
+		if !passed {
+			event := uapi.Event{Type: uapi.V4L2_EVENT_FRAME_SYNC}
+			event.FrameSync().FrameSequence = c.sequence
+			e.Events.Notify(event, nil)
+		}
+	}
+	return worst
+}

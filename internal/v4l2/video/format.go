@@ -1,0 +1,116 @@
+package video
+
+import (
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/media/port"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+var (
+	errType      = devices.Refuse(unix.EINVAL, "the buffer type is not the node's")
+	errNoFormat  = devices.Refuse(unix.EINVAL, "no such format")
+	errFormatSet = devices.Refuse(unix.EBUSY, "the node has buffers for its current format")
+)
+
+func (f *file) checkType(kind uapi.BufType) error {
+	if kind != f.node.port.Type {
+		return errType
+	}
+	return nil
+}
+
+func (f *file) enumFormat(_ *v4l2.Call, a *uapi.Fmtdesc) error {
+	if err := f.checkType(a.Type); err != nil {
+		return err
+	}
+	offer := f.node.port.Enumerate(a.MbusCode, a.Index)
+	if offer == nil {
+		return errNoFormat
+	}
+	info, _ := offer.Pixel.Info()
+	*a = uapi.Fmtdesc{Index: a.Index, Type: a.Type, MbusCode: a.MbusCode, Pixelformat: offer.Pixel, Flags: info.Flags}
+	v4l2.PutString(a.Description[:], info.Description)
+	return nil
+}
+
+func (f *file) enumFrameSizes(_ *v4l2.Call, a *uapi.Frmsizeenum) error {
+	p := f.node.port
+	if p.IsMetadata() {
+		return v4l2.ErrUnsupported
+	}
+	if a.Index != 0 || p.Offer(a.PixelFormat) == nil {
+		return errNoFormat
+	}
+	s := p.Sizes
+	if s.Min == s.Max {
+		a.Type, *a.Discrete() = uapi.V4L2_FRMSIZE_TYPE_DISCRETE, s.Min
+		return nil
+	}
+	a.Type = uapi.V4L2_FRMSIZE_TYPE_STEPWISE
+	if s.Step == (uapi.Area{Width: 1, Height: 1}) {
+		a.Type = uapi.V4L2_FRMSIZE_TYPE_CONTINUOUS
+	}
+	a.Stepwise = uapi.FrmsizeStepwise{
+		MinWidth: s.Min.Width, MaxWidth: s.Max.Width, StepWidth: s.Step.Width,
+		MinHeight: s.Min.Height, MaxHeight: s.Max.Height, StepHeight: s.Step.Height,
+	}
+	return nil
+}
+
+func (f *file) getFormat(_ *v4l2.Call, a *uapi.Format) error {
+	if err := f.checkType(a.Type); err != nil {
+		return err
+	}
+	encode(a, f.node.port.Current)
+	return nil
+}
+
+func (f *file) tryFormat(_ *v4l2.Call, a *uapi.Format) error {
+	if err := f.checkType(a.Type); err != nil {
+		return err
+	}
+	encode(a, f.node.port.Try(port.Decode(a)))
+	return nil
+}
+
+func (f *file) setFormat(_ *v4l2.Call, a *uapi.Format) error {
+	if err := f.checkType(a.Type); err != nil {
+		return err
+	}
+	if f.queue.Busy() {
+		return errFormatSet
+	}
+	p := f.node.port
+	p.Current = p.Try(port.Decode(a))
+	encode(a, p.Current)
+	return nil
+}
+
+func encode(a *uapi.Format, f port.Format) {
+	clear(a.Fmt[:])
+	first := f.Planes[0]
+	switch a.Type {
+	case uapi.V4L2_BUF_TYPE_META_CAPTURE, uapi.V4L2_BUF_TYPE_META_OUTPUT:
+		*a.Meta() = uapi.MetaFormat{
+			Dataformat: f.Format.Pixel, Buffersize: first.Size, Width: f.Width, Height: f.Height, Bytesperline: first.Stride,
+		}
+	case uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE, uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE:
+		p := a.PixMp()
+		*p = uapi.PixFormatMplane{
+			Pixelformat: f.Format.Pixel, Width: f.Width, Height: f.Height, Field: f.Field, NumPlanes: uint8(len(f.Planes)),
+			Colorspace: f.Colorspace, YCbCrEnc: uint8(f.YCbCrEnc), Quantization: uint8(f.Quantization), XferFunc: uint8(f.XferFunc),
+		}
+		for i, plane := range f.Planes {
+			p.PlaneFmt[i] = uapi.PlanePixFormat{Sizeimage: plane.Size, Bytesperline: plane.Stride}
+		}
+	default:
+		*a.Pix() = uapi.PixFormat{
+			Pixelformat: f.Format.Pixel, Width: f.Width, Height: f.Height, Field: f.Field,
+			Bytesperline: first.Stride, Sizeimage: first.Size, Priv: uapi.V4L2_PIX_FMT_PRIV_MAGIC,
+			Colorspace: f.Colorspace, YCbCrEnc: f.YCbCrEnc, Quantization: f.Quantization, XferFunc: f.XferFunc,
+		}
+	}
+}

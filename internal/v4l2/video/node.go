@@ -1,0 +1,193 @@
+package video
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/sirupsen/logrus"
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/pipeline"
+	"github.com/vsubdev/vsubdev/internal/media/port"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
+	"github.com/vsubdev/vsubdev/internal/v4l2/memory"
+	"github.com/vsubdev/vsubdev/internal/v4l2/queue"
+	"github.com/vsubdev/vsubdev/internal/v4l2/subdev"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// Node is the backend of one /dev/videoN.
+type Node struct {
+	group  *Group
+	entity *board.Entity
+	port   *port.Port
+	window memory.Window
+	// queue is replaced by an unplug; files keep the one that they opened.
+	queue  *queue.Queue
+	files  []*file
+	stream *stream
+	// lastWarning keeps a client that retries from filling the log.
+	lastWarning string
+}
+
+// Add makes the node of a capture entity of the finished board, before any
+// client can reach the board.
+func (g *Group) Add(e *board.Entity) *Node {
+	n := &Node{group: g, entity: e, port: port.Of(e.Model)}
+	n.port.InUse = func() bool { return n.queue.Busy() }
+	n.newQueue()
+	n.followSource()
+	if n.port.Inherit {
+		n.inherit()
+	}
+	g.nodes = append(g.nodes, n)
+	return n
+}
+
+func (n *Node) newQueue() {
+	abilities := n.group.Abilities
+	memories := uapi.V4L2_BUF_CAP_SUPPORTS_USERPTR
+	if abilities.Mmap {
+		memories |= uapi.V4L2_BUF_CAP_SUPPORTS_MMAP
+	}
+	if abilities.Descriptors {
+		memories |= uapi.V4L2_BUF_CAP_SUPPORTS_DMABUF
+	}
+	n.queue = queue.New(queue.Config{
+		Type: n.port.Type, Output: !n.port.Captures(), Driver: (*driver)(n), Lock: n.group.board, Window: &n.window,
+		Memories: memories, Readable: abilities.Read && n.port.Readable && n.port.Captures(),
+	})
+}
+
+// followSource starts the node in the format that its link brings, so that a
+// board streams as it is.
+func (n *Node) followSource() {
+	for _, enabled := range []bool{true, false} {
+		for _, pad := range n.entity.Pads {
+			for _, l := range pad.Links {
+				remote := l.Source
+				if remote == pad {
+					remote = l.Sink
+				}
+				bus, err := remote.Entity.Format(remote.Entity.Active(), devices.Stream{Pad: remote.Index})
+				if err == nil && l.Enabled() == enabled {
+					n.port.Follow(bus)
+				}
+			}
+		}
+	}
+	n.port.Settle()
+}
+
+// inherit shows the controls and events of every sub-device that links lead
+// from, and of their lenses. The first in the graph hides an identical control.
+func (n *Node) inherit() {
+	upstream := map[*board.Entity]bool{}
+	var visit func(e *board.Entity)
+	visit = func(e *board.Entity) {
+		for _, pad := range e.Pads {
+			for _, l := range pad.Links {
+				if from := l.Source.Entity; !upstream[from] && from.IsSubdev() {
+					upstream[from] = true
+					visit(from)
+				}
+			}
+		}
+	}
+	visit(n.entity)
+	for _, l := range n.group.board.Ancillary {
+		upstream[l.Ancillary] = upstream[l.Ancillary] || upstream[l.Primary]
+	}
+	for _, e := range n.group.board.Entities {
+		if upstream[e] {
+			n.entity.Controls.Inherit(&e.Controls)
+			n.inheritEvents(e)
+		}
+	}
+}
+
+func (n *Node) inheritEvents(from *board.Entity) {
+	own := n.entity.Model
+	for _, kind := range from.Model.Events {
+		if !slices.Contains(own.Events, kind) {
+			own.Events = append(own.Events, kind)
+		}
+		// The clock tells the node of its own frames, and of no others.
+		if kind != uapi.V4L2_EVENT_FRAME_SYNC {
+			from.Events.Relay(kind, &n.entity.Events)
+		}
+	}
+}
+
+func (n *Node) unplug() {
+	n.queue.Abort()
+	for _, f := range n.files {
+		f.Abort()
+		f.prioritize(uapi.V4L2_PRIORITY_UNSET)
+	}
+	n.newQueue()
+}
+
+// MendField is the field of a log entry that holds a pipeline.Fault's command.
+const MendField = "mend"
+
+// warn logs a refusal whose errno alone would leave the user guessing.
+func (n *Node) warn(what string, err error) {
+	text := what + ": " + err.Error()
+	if text == n.lastWarning {
+		return
+	}
+	n.lastWarning = text
+	fields := logrus.Fields{"node": n.entity.Node.Path}
+	if fault := (*pipeline.Fault)(nil); errors.As(err, &fault) && fault.Mend != "" {
+		fields[MendField] = fault.Mend
+	}
+	logrus.WithFields(fields).Warn(text)
+}
+
+// Open implements v4l2.Backend.
+func (n *Node) Open(_ chardev.Call, _ int, wake func()) (v4l2.Handle, error) {
+	n.group.board.Lock()
+	defer n.group.board.Unlock()
+	f := &file{Handle: subdev.NewHandle(n.entity, wake), node: n, queue: n.queue, wake: wake}
+	f.prioritize(uapi.V4L2_PRIORITY_DEFAULT)
+	n.files = append(n.files, f)
+	return f, nil
+}
+
+func (n *Node) forget(f *file) {
+	f.prioritize(uapi.V4L2_PRIORITY_UNSET)
+	if n.files = slices.DeleteFunc(n.files, func(other *file) bool { return other == f }); len(n.files) == 0 {
+		n.window.Trim()
+		n.lastWarning = ""
+	}
+}
+
+// Describe returns the node as a host needs it. The device serves every call but
+// mmap, with n as its backend.
+func (n *Node) Describe(device chardev.Device) chardev.Node {
+	node := chardev.Node{Class: chardev.Video, Label: n.entity.Name, Device: device}
+	if n.group.Abilities.Mmap {
+		node.Device = mappable{Device: device, Window: &n.window, node: n}
+	}
+	if n.group.Abilities.Descriptors {
+		node.DescriptorRequests = []uint32{uint32(uapi.VIDIOC_EXPBUF)}
+	}
+	return node
+}
+
+type mappable struct {
+	chardev.Device
+	*memory.Window
+	node *Node
+}
+
+// CheckMap implements chardev.MapChecker.
+func (m mappable) CheckMap(mapping chardev.Mapping) unix.Errno {
+	m.node.group.board.Lock()
+	defer m.node.group.board.Unlock()
+	return m.node.queue.Map(mapping)
+}
