@@ -147,3 +147,13 @@ const MapRequest = 0x4018e5ff
 // WatchRequest is the ioctl, _IO(0xe5, 0xfe), by which a host lets Pages.Clean work. The
 // host opens the node itself, and gives that descriptor as the argument too.
 const WatchRequest = 0xe5fe
+
+// Abilities is what a transport can do beyond ioctl and poll.
+type Abilities struct {
+	Read        bool // read(2) reaches a Reader
+	Mmap        bool // mmap(2) reaches a Mappable
+	Descriptors bool // Ioctl.Install works
+	// MaxTransfer is the most memory that one ioctl can borrow in each
+	// direction, or 0 if the transport sets no limit.
+	MaxTransfer int
+}

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 	"github.com/vsubdev/vsubdev/internal/inspect/trace"
 	"github.com/vsubdev/vsubdev/internal/media/board"
@@ -38,7 +39,7 @@ type Daemon struct {
 	// changing is held while nodes come or go.
 	changing sync.Mutex
 
-	host    chardev.Host
+	host    host.Host
 	options Options
 	stops   []func()
 }
@@ -57,14 +58,14 @@ type Board struct {
 	// Hardware is nil for a board of models alone.
 	Hardware Hardware
 
-	sysfs *chardev.Board
+	sysfs *host.Board
 	// unplugged changes under the board's lock and Daemon.changing.
 	unplugged bool
 }
 
 // Node is one device node.
 type Node struct {
-	chardev.Slot
+	host.Slot
 	// Entity is nil for a media node.
 	Entity *board.Entity
 
@@ -72,8 +73,8 @@ type Node struct {
 }
 
 // Start makes the nodes of the boards appear. They go when the host is closed.
-func Start(host chardev.Host, boards []*Board, options Options) (*Daemon, error) {
-	d := &Daemon{Boards: boards, host: host, options: options}
+func Start(on host.Host, boards []*Board, options Options) (*Daemon, error) {
+	d := &Daemon{Boards: boards, host: on, options: options}
 	for _, b := range boards {
 		if err := cmp.Or(d.place(b), d.addProfileFaults(b)); err != nil {
 			return nil, fmt.Errorf("%s: %w", b.Name, err)
@@ -99,7 +100,7 @@ func (d *Daemon) place(b *Board) error {
 		return fmt.Errorf("the topology of %d entities takes %d bytes, and CUSE carries %d in one ioctl; `vsubdevd run` has no such limit",
 			len(b.Entities), size, limit)
 	}
-	b.sysfs = &chardev.Board{Driver: b.Info.Driver, Model: b.Info.Model, BusInfo: b.Info.BusInfo}
+	b.sysfs = &host.Board{Driver: b.Info.Driver, Model: b.Info.Model, BusInfo: b.Info.BusInfo}
 	if err := d.add(b, nil, media); err != nil {
 		return err
 	}
@@ -129,14 +130,14 @@ func (b *Board) backend(e *board.Entity) v4l2.Backend {
 
 func isVirtualVideo(e *board.Entity) bool { return port.Of(e.Model) != nil }
 
-func (b *Board) describe(e *board.Entity, virtual v4l2.Backend, device chardev.Device) chardev.Node {
+func (b *Board) describe(e *board.Entity, virtual v4l2.Backend, device chardev.Device) host.Node {
 	if e == nil {
-		return chardev.Node{Class: chardev.Media, Label: b.Info.Model, Device: device}
+		return host.Node{Class: host.Media, Label: b.Info.Model, Device: device}
 	}
 	if node, ok := virtual.(*video.Node); ok {
 		return node.Describe(device)
 	}
-	return chardev.Node{Class: chardev.Subdev, Label: e.Name, Sensor: e.Model.Function == uapi.MEDIA_ENT_F_CAM_SENSOR, Device: device}
+	return host.Node{Class: host.Subdev, Label: e.Name, Sensor: e.Model.Function == uapi.MEDIA_ENT_F_CAM_SENSOR, Device: device}
 }
 
 // add makes the node of an entity, or with nil the media node.

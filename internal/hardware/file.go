@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -52,7 +52,7 @@ func (n *Node) Open() (*File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot open %s: %w", n.Path, err)
 	}
-	if n.Class == chardev.Subdev {
+	if n.Class == host.Subdev {
 		a := uapi.SubdevClientCapability{Capabilities: uapi.V4L2_SUBDEV_CLIENT_CAP_STREAMS | uapi.V4L2_SUBDEV_CLIENT_CAP_INTERVAL_USES_WHICH}
 		if ask(f, uapi.VIDIOC_SUBDEV_S_CLIENT_CAP, &a) {
 			f.Caps = a.Capabilities

@@ -10,6 +10,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -41,7 +42,7 @@ type Entity struct {
 }
 
 // IsSubdev tells whether the entity has a sub-device node.
-func (e *Entity) IsSubdev() bool { return e.Node != nil && e.Node.Class == chardev.Subdev }
+func (e *Entity) IsSubdev() bool { return e.Node != nil && e.Node.Class == host.Subdev }
 
 // Link is a real link.
 type Link struct {
@@ -57,7 +58,7 @@ func Discover(path string) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	if n.Class == chardev.Media {
+	if n.Class == host.Media {
 		return readGraph(n, allNodes())
 	}
 	f, err := n.Open()
@@ -104,7 +105,7 @@ func (f *File) guessPads() (pads []uapi.PadFlags) {
 func graphOf(n *Node) (*Graph, *Entity) {
 	nodes := allNodes()
 	for _, media := range nodes {
-		if media.Class != chardev.Media {
+		if media.Class != host.Media {
 			continue
 		}
 		if g, err := readGraph(media, nodes); err == nil {

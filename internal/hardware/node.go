@@ -14,6 +14,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/host"
 )
 
 // ErrGone answers every call once the real device has gone.
@@ -21,20 +22,20 @@ var ErrGone = devices.Refuse(unix.ENODEV, "the real device has gone")
 
 // Node is a real device node.
 type Node struct {
-	chardev.Place
-	Class       chardev.Class
-	Permissions chardev.Permissions
+	host.Place
+	Class       host.Class
+	Permissions host.Permissions
 	// inode tells this node from one that takes its name and number later.
 	inode [2]uint64
 }
 
 // classes has the kernel's names for camera nodes, without their numbers.
-var classes = map[string]chardev.Class{
-	"media": chardev.Media, "v4l-subdev": chardev.Subdev, "video": chardev.Video,
-	"vbi": chardev.Video, "radio": chardev.Video, "swradio": chardev.Video, "v4l-touch": chardev.Video,
+var classes = map[string]host.Class{
+	"media": host.Media, "v4l-subdev": host.Subdev, "video": host.Video,
+	"vbi": host.Video, "radio": host.Video, "swradio": host.Video, "v4l-touch": host.Video,
 }
 
-func classOf(name string) (chardev.Class, bool) {
+func classOf(name string) (host.Class, bool) {
 	class, ok := classes[strings.TrimRight(filepath.Base(name), "0123456789")]
 	return class, ok
 }
@@ -48,7 +49,7 @@ func find(path string) (*Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	if n.Class != chardev.Video {
+	if n.Class != host.Video {
 		return n, nil
 	}
 	if graph, _ := graphOf(n); graph != nil {
@@ -66,8 +67,8 @@ func identify(path string) (*Node, error) {
 		return nil, fmt.Errorf("%s is not a character device; %s", path, wanted)
 	}
 	n := &Node{
-		Place:       chardev.Place{Path: path, Number: chardev.Number{Major: unix.Major(status.Rdev), Minor: unix.Minor(status.Rdev)}},
-		Permissions: chardev.Permissions{Mode: fs.FileMode(status.Mode).Perm(), UID: status.Uid, GID: status.Gid},
+		Place:       host.Place{Path: path, Number: chardev.Number{Major: unix.Major(status.Rdev), Minor: unix.Minor(status.Rdev)}},
+		Permissions: host.Permissions{Mode: fs.FileMode(status.Mode).Perm(), UID: status.Uid, GID: status.Gid},
 		inode:       [2]uint64{status.Dev, status.Ino},
 	}
 	// A container may have the node without its entry in sysfs.

@@ -11,8 +11,8 @@ import (
 	"github.com/sirupsen/logrus"
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/daemon"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/internal/v4l2/v4l2test"
@@ -20,7 +20,7 @@ import (
 )
 
 // start serves a board in this process, and returns its nodes.
-func start(t testing.TB, b *board.Board) []chardev.Node {
+func start(t testing.TB, b *board.Board) []host.Node {
 	t.Helper()
 	host := &v4l2test.Host{}
 	if _, err := daemon.Start(host, []*daemon.Board{{Board: b}}, daemon.Options{Unpaced: true}); err != nil {

@@ -6,9 +6,9 @@ import (
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/pflag"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/daemon"
 	"github.com/vsubdev/vsubdev/internal/daemon/api"
+	"github.com/vsubdev/vsubdev/internal/host"
 )
 
 // instruments is the control socket and the trace file of run and serve.
@@ -26,7 +26,7 @@ func (in *instruments) register(flags *pflag.FlagSet) {
 
 // start shows the boards on a host, with the socket and the trace. Without --socket,
 // byDefault makes the socket. stop comes before the host closes.
-func (in *instruments) start(host chardev.Host, boards []*daemon.Board, options daemon.Options, byDefault func() (*api.Socket, error)) (d *daemon.Daemon, err error) {
+func (in *instruments) start(on host.Host, boards []*daemon.Board, options daemon.Options, byDefault func() (*api.Socket, error)) (d *daemon.Daemon, err error) {
 	// A socket that is taken stops the daemon before it has done anything.
 	if in.socketPath == "" {
 		in.socket, err = byDefault()
@@ -36,7 +36,7 @@ func (in *instruments) start(host chardev.Host, boards []*daemon.Board, options 
 	if err != nil {
 		return nil, err
 	}
-	if d, err = daemon.Start(host, boards, options); err != nil {
+	if d, err = daemon.Start(on, boards, options); err != nil {
 		return nil, err
 	}
 	if in.tracePath != "" {

@@ -11,6 +11,7 @@ import (
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/hardware"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -66,7 +67,7 @@ func (b *backend) Open(call chardev.Call, flags int, wake func()) (v4l2.Handle, 
 	switch {
 	case err != nil:
 		return nil, err
-	case b.node.Class == chardev.Media:
+	case b.node.Class == host.Media:
 		return mediaFile{f}, nil
 	}
 	return f, nil
@@ -191,7 +192,7 @@ func (f *file) Abort() {
 // Poll implements v4l2.Handle.
 func (f *file) Poll(call chardev.Call, wanted chardev.Events) chardev.Events {
 	f.watch(call)
-	if f.node.Class != chardev.Video {
+	if f.node.Class != host.Video {
 		return f.poll(call, wanted)
 	}
 	// To poll a video node for data can start its stream. Ours never has one.

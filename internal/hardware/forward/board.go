@@ -8,6 +8,7 @@ import (
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/hardware"
 	"github.com/vsubdev/vsubdev/internal/hardware/follow"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/controls"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
@@ -106,7 +107,7 @@ func (h *Hardware) Back(e *board.Entity, virtual v4l2.Backend, readOnly bool) ha
 		return hardware.Backing{Backend: capture{virtual, h}}
 	case d == nil:
 		return hardware.Backing{Backend: virtual}
-	case d.real.Node.Class == chardev.Video && !readOnly:
+	case d.real.Node.Class == host.Video && !readOnly:
 		return hardware.Backing{Real: d.real.Node}
 	}
 	b := newBackend(d.real.Node, readOnly)

@@ -3,20 +3,20 @@ package forward
 import (
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
-// classes is a set of chardev.Class.
+// classes is a set of host.Class.
 type classes uint8
 
 const (
-	media  classes = 1 << chardev.Media
-	subdev classes = 1 << chardev.Subdev
+	media  classes = 1 << host.Media
+	subdev classes = 1 << host.Subdev
 	// A video node is forwarded only to shield it; otherwise clients get the real one.
-	video   classes = 1 << chardev.Video
+	video   classes = 1 << host.Video
 	anyV4L2         = subdev | video
 )
 

@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/hardware"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -97,12 +97,12 @@ func (s *Snapshot) text(text string) string {
 	if serial := s.graph.Info.Serial; !s.private && len(serial) >= shortestSerial {
 		text = strings.ReplaceAll(text, serial, strings.Repeat("x", len(serial)))
 	}
-	return chardev.OneLine(strings.ToValidUTF8(text, "?"))
+	return host.OneLine(strings.ToValidUTF8(text, "?"))
 }
 
 // numberNodes gives the nodes their real names, unless they would get them anyway.
 func (s *Snapshot) numberNodes() {
-	counts, inOrder := map[chardev.Class]uint8{}, true
+	counts, inOrder := map[host.Class]uint8{}, true
 	for i, e := range s.graph.Entities {
 		if e.Node == nil {
 			continue

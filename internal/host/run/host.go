@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/host/run/devfs"
 	"github.com/vsubdev/vsubdev/internal/host/run/intercept"
 	"github.com/vsubdev/vsubdev/internal/host/run/launch"
@@ -29,13 +30,13 @@ type class struct {
 	next *chardev.Number
 }
 
-func newClasses(host *sysfs.Host) map[chardev.Class]*class {
-	video := &chardev.Number{Major: chardev.VideoMajor}
-	return map[chardev.Class]*class{
-		chardev.Video:  {stem: "video", next: video},
-		chardev.Subdev: {stem: "v4l-subdev", next: video},
-		chardev.Media:  {stem: "media", next: &chardev.Number{Major: host.FreeMajor()}},
-		chardev.Heap:   {dir: devfs.HeapDir, stem: "system", next: &chardev.Number{Major: host.FreeMajor()}},
+func newClasses(machine *sysfs.Host) map[host.Class]*class {
+	video := &chardev.Number{Major: host.VideoMajor}
+	return map[host.Class]*class{
+		host.Video:  {stem: "video", next: video},
+		host.Subdev: {stem: "v4l-subdev", next: video},
+		host.Media:  {stem: "media", next: &chardev.Number{Major: machine.FreeMajor()}},
+		host.Heap:   {dir: devfs.HeapDir, stem: "system", next: &chardev.Number{Major: machine.FreeMajor()}},
 	}
 }
 
@@ -57,11 +58,11 @@ func (c *class) takeName(wanted *uint8) string {
 	return c.stem + strconv.Itoa(index)
 }
 
-// Abilities implements chardev.Host.
+// Abilities implements host.Host.
 func (s *Sandbox) Abilities() chardev.Abilities { return s.mount.Abilities() }
 
-// Add implements chardev.Host.
-func (s *Sandbox) Add(node chardev.Node) (chardev.Slot, error) {
+// Add implements host.Host.
+func (s *Sandbox) Add(node host.Node) (host.Slot, error) {
 	for _, request := range node.DescriptorRequests {
 		if !intercept.ReturnsDescriptor(request) {
 			return nil, fmt.Errorf("the sandbox cannot return a descriptor from ioctl %#x", request)
@@ -73,15 +74,15 @@ func (s *Sandbox) Add(node chardev.Node) (chardev.Slot, error) {
 	switch {
 	case c == nil:
 		return nil, fmt.Errorf("unknown class of node %d", node.Class)
-	case node.Class == chardev.Heap && len(c.taken) > 0:
+	case node.Class == host.Heap && len(c.taken) > 0:
 		return nil, errors.New("a sandbox has only one dma-heap")
-	case node.Class != chardev.Heap && node.Board == nil:
+	case node.Class != host.Heap && node.Board == nil:
 		return nil, errors.New("a camera node needs a board")
 	}
 	name := c.takeName(node.Index)
 	file := s.mount.Add(node.Device)
 	*c.next = s.host.FreeNumber(*c.next)
-	place := chardev.Place{Path: path.Join("/dev", c.dir, name), Number: *c.next}
+	place := host.Place{Path: path.Join("/dev", c.dir, name), Number: *c.next}
 	s.virtual[place.Number] = true
 	var size uint64
 	if _, ok := node.Device.(chardev.Mappable); ok {
@@ -96,17 +97,17 @@ func (s *Sandbox) Add(node chardev.Node) (chardev.Slot, error) {
 
 // permissions opens a node to all of root's tree, which may change its user. Any
 // other tree has only one user, whom a real node behind this one checks itself.
-func permissions(node chardev.Node) chardev.Permissions {
+func permissions(node host.Node) host.Permissions {
 	switch {
 	case !launch.Privileged():
-		return chardev.Permissions{Mode: 0o660, UID: uint32(os.Geteuid()), GID: uint32(os.Getegid())}
+		return host.Permissions{Mode: 0o660, UID: uint32(os.Geteuid()), GID: uint32(os.Getegid())}
 	case node.Ceiling != nil:
 		return *node.Ceiling
 	}
-	return chardev.Permissions{Mode: 0o666}
+	return host.Permissions{Mode: 0o666}
 }
 
-func (s *Sandbox) board(board *chardev.Board) *sysfs.Board {
+func (s *Sandbox) board(board *host.Board) *sysfs.Board {
 	if board != nil && s.boards[board] == nil {
 		s.boards[board] = sysfs.NewBoard(board, func(path string) bool {
 			for _, other := range s.boards {
@@ -120,12 +121,12 @@ func (s *Sandbox) board(board *chardev.Board) *sysfs.Board {
 	return s.boards[board]
 }
 
-// Expose implements chardev.Host. The node gets the next name of its class, and
+// Expose implements host.Host. The node gets the next name of its class, and
 // keeps its number, which no virtual node has.
-func (s *Sandbox) Expose(name string, board *chardev.Board) (chardev.Place, error) {
+func (s *Sandbox) Expose(name string, board *host.Board) (host.Place, error) {
 	source, number, err := realNode(name)
 	if err != nil {
-		return chardev.Place{}, err
+		return host.Place{}, err
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -134,14 +135,14 @@ func (s *Sandbox) Expose(name string, board *chardev.Board) (chardev.Place, erro
 	}
 	switch {
 	case board == nil:
-		return chardev.Place{}, errors.New("a camera node needs a board")
+		return host.Place{}, errors.New("a camera node needs a board")
 	case s.virtual[number]:
-		return chardev.Place{}, fmt.Errorf("%s: its device number %v is not in the host's sysfs, and has gone to a virtual node", name, number)
+		return host.Place{}, fmt.Errorf("%s: its device number %v is not in the host's sysfs, and has gone to a virtual node", name, number)
 	}
 	s.host.Reserve(number)
 	node := s.host.Describe(source, number)
 	name = s.classes[node.Class].takeName(nil)
-	place := chardev.Place{Path: "/dev/" + name, Number: number}
+	place := host.Place{Path: "/dev/" + name, Number: number}
 	s.exposed[number] = place
 	device := sysfs.NewDevice(s.board(board), node, place)
 	return place, s.change(append(s.use(device), s.dev.Expose(name, source)), "add", device)
@@ -194,13 +195,13 @@ func (s *Sandbox) change(entries []view.Entry, action string, device *sysfs.Devi
 
 type slot struct {
 	sandbox *Sandbox
-	place   chardev.Place
+	place   host.Place
 	node    devfs.Node
 	device  *sysfs.Device
 	visible bool // guarded by sandbox.mu
 }
 
-func (s *slot) Place() chardev.Place { return s.place }
+func (s *slot) Place() host.Place { return s.place }
 
 func (s *slot) Show() error { return s.setVisible(true, "add", s.sandbox.use) }
 

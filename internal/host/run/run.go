@@ -10,6 +10,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse"
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/host/run/devfs"
 	"github.com/vsubdev/vsubdev/internal/host/run/launch"
 	"github.com/vsubdev/vsubdev/internal/host/run/stage"
@@ -17,7 +18,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/host/run/view"
 )
 
-// Sandbox is a chardev.Host whose nodes only one command and its descendants see.
+// Sandbox is a host.Host whose nodes only one command and its descendants see.
 type Sandbox struct {
 	stage *stage.Process
 	mount *cuse.Mount
@@ -26,9 +27,9 @@ type Sandbox struct {
 
 	mu      sync.Mutex
 	host    *sysfs.Host
-	classes map[chardev.Class]*class
-	boards  map[*chardev.Board]*sysfs.Board
-	exposed map[chardev.Number]chardev.Place
+	classes map[host.Class]*class
+	boards  map[*host.Board]*sysfs.Board
+	exposed map[chardev.Number]host.Place
 	virtual map[chardev.Number]bool
 	// users counts the visible nodes that need each entry of sysfs.
 	users map[string]int
@@ -47,7 +48,7 @@ func New(meanwhile func()) (*Sandbox, error) {
 	}
 	s := &Sandbox{
 		stage: process, host: sysfs.ReadHost(root),
-		boards: map[*chardev.Board]*sysfs.Board{}, exposed: map[chardev.Number]chardev.Place{},
+		boards: map[*host.Board]*sysfs.Board{}, exposed: map[chardev.Number]host.Place{},
 		virtual: map[chardev.Number]bool{}, users: map[string]int{},
 	}
 	process.Prepare(slices.Concat(s.host.Conceal(), s.host.Udev(), sysfs.Foundation()))

@@ -11,6 +11,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse"
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 )
 
 const (
@@ -76,7 +77,7 @@ func probe() (major uint32, err error) {
 		return 0, err
 	}
 	defer server.Close()
-	node := devNode{name: fmt.Sprintf("vsubdevd-%016x", rand.Uint64()), permissions: chardev.Permissions{Mode: 0o600}}
+	node := devNode{name: fmt.Sprintf("vsubdevd-%016x", rand.Uint64()), permissions: host.Permissions{Mode: 0o600}}
 	if _, err := server.Register(fd, node.name, chardev.Number{}, absent{}); err != nil {
 		return 0, err
 	}

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 )
 
 const (
@@ -22,7 +23,7 @@ const (
 	rangeSize = 1 << 20
 )
 
-var prefixes = [...]string{chardev.Media: "media", chardev.Subdev: "v4l-subdev", chardev.Video: "video"}
+var prefixes = [...]string{host.Media: "media", host.Subdev: "v4l-subdev", host.Video: "video"}
 
 // nameHolders are the directories in which a name shows that it is in use. A
 // real device may be in sysfs alone, as it is in a container.
@@ -40,7 +41,7 @@ type claims struct {
 	minors    int     // how many have been tried
 }
 
-func nameLock(class chardev.Class, index int) int64 { return int64(class+1)*rangeSize + int64(index) }
+func nameLock(class host.Class, index int) int64 { return int64(class+1)*rangeSize + int64(index) }
 
 func (c *claims) setLock(kind int16, offset int64) error {
 	return unix.FcntlFlock(uintptr(c.fd), unix.F_OFD_SETLK, &unix.Flock_t{Type: kind, Start: offset, Len: 1})
@@ -83,7 +84,7 @@ func (c *claims) exists(path ...string) bool {
 func numberLink(number chardev.Number) string { return "sys/dev/char/" + number.String() }
 
 // takeName takes the wanted index of a class if it is free, or else the first that is.
-func (c *claims) takeName(class chardev.Class, wanted *uint8, free func(int) bool) (int, error) {
+func (c *claims) takeName(class host.Class, wanted *uint8, free func(int) bool) (int, error) {
 	if wanted != nil {
 		index := int(*wanted)
 		if taken, err := c.take(nameLock(class, index), func() bool { return free(index) }); taken || err != nil {
@@ -94,7 +95,7 @@ func (c *claims) takeName(class chardev.Class, wanted *uint8, free func(int) boo
 }
 
 // claim returns a free name of a class, and a free minor of major.
-func (c *claims) claim(class chardev.Class, wanted *uint8, major uint32) (string, chardev.Number, error) {
+func (c *claims) claim(class host.Class, wanted *uint8, major uint32) (string, chardev.Number, error) {
 	name := func(index int) string { return prefixes[class] + strconv.Itoa(index) }
 	index, err := c.takeName(class, wanted, func(index int) bool {
 		for _, holder := range nameHolders {
@@ -125,7 +126,7 @@ func (c *claims) removeStaleNodes() {
 			if !ok || err != nil || index < 0 || index >= rangeSize {
 				continue
 			}
-			_, _ = c.take(nameLock(chardev.Class(class), index), func() bool {
+			_, _ = c.take(nameLock(host.Class(class), index), func() bool {
 				c.removeIfStale(entry.Name())
 				return false
 			})

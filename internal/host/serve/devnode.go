@@ -11,10 +11,11 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 )
 
-func (o Options) permissions() (chardev.Permissions, error) {
-	p := chardev.Permissions{Mode: o.Mode}
+func (o Options) permissions() (host.Permissions, error) {
+	p := host.Permissions{Mode: o.Mode}
 	if p.Mode == 0 {
 		p.Mode = 0o660
 	}
@@ -38,7 +39,7 @@ func (o Options) permissions() (chardev.Permissions, error) {
 }
 
 // below takes from p whatever would admit a user whom the ceiling refuses.
-func below(p chardev.Permissions, ceiling *chardev.Permissions) chardev.Permissions {
+func below(p host.Permissions, ceiling *host.Permissions) host.Permissions {
 	if ceiling == nil {
 		return p
 	}
@@ -56,7 +57,7 @@ func below(p chardev.Permissions, ceiling *chardev.Permissions) chardev.Permissi
 type devNode struct {
 	name        string
 	number      chardev.Number
-	permissions chardev.Permissions
+	permissions host.Permissions
 }
 
 func numberOf(stat *unix.Stat_t) (number chardev.Number, isDevice bool) {

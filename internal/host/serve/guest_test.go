@@ -15,21 +15,21 @@ import (
 	"github.com/sirupsen/logrus"
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/tests/toy"
 )
 
 func TestMain(m *testing.M) {
 	Main()
-	toy.ServeIfAsked((&daemon{board: &chardev.Board{Model: "Toy"}, slots: map[string]chardev.Slot{}}).obey)
+	toy.ServeIfAsked((&daemon{board: &host.Board{Model: "Toy"}, slots: map[string]host.Slot{}}).obey)
 	os.Exit(m.Run())
 }
 
 // daemon is the other process of the tests in the guest.
 type daemon struct {
 	host  *Host
-	board *chardev.Board
-	slots map[string]chardev.Slot
+	board *host.Board
+	slots map[string]host.Slot
 }
 
 const daemonLog = "/tmp/daemon.log"
@@ -52,14 +52,14 @@ func (d *daemon) obey(verb string, arguments []string) (answer string, err error
 	case "close":
 		return "", d.host.Close()
 	}
-	node := chardev.Node{Class: chardev.Subdev, Board: d.board, Label: "toy\n1-0010", Device: new(toy.Device)}
+	node := host.Node{Class: host.Subdev, Board: d.board, Label: "toy\n1-0010", Device: new(toy.Device)}
 	switch verb {
 	case "media":
-		node.Class = chardev.Media
+		node.Class = host.Media
 	case "video":
-		node.Class = chardev.Video
+		node.Class = host.Video
 	case "private":
-		node.Ceiling = &chardev.Permissions{Mode: 0o660, GID: 12345}
+		node.Ceiling = &host.Permissions{Mode: 0o660, GID: 12345}
 	}
 	slot, err := d.host.Add(node)
 	if err != nil {
@@ -169,7 +169,7 @@ func nodes(t *testing.T) {
 	p, paths := serve(t, "media", "subdev", "video", "private")
 	toy.Expect(t, "names", strings.Join(paths, " "), "/dev/media0 /dev/v4l-subdev0 /dev/video0 /dev/v4l-subdev1")
 	toy.Expect(t, "the sub-device's number", sysfsOf(t, paths[1]), "/sys/dev/char/81:257")
-	toy.Expect(t, "the media node has a major of its own", unix.Major(status(t, paths[0]).Rdev) != chardev.VideoMajor, true)
+	toy.Expect(t, "the media node has a major of its own", unix.Major(status(t, paths[0]).Rdev) != host.VideoMajor, true)
 	for _, path := range paths[:3] {
 		toy.Expect(t, path+" is 0660 root:video", usualPermissions(t, path), true)
 	}

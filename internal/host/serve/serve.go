@@ -1,5 +1,5 @@
 // Package serve makes device nodes for the whole machine, through CUSE. It is
-// the chardev.Host of `vsubdevd serve`.
+// the host.Host of `vsubdevd serve`.
 package serve
 
 import (
@@ -15,6 +15,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse"
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 )
 
 // Options says who may open the nodes, which belong to root.
@@ -27,7 +28,7 @@ type Options struct {
 
 // Host is the machine's /dev and sysfs.
 type Host struct {
-	permissions chardev.Permissions
+	permissions host.Permissions
 	mediaMajor  uint32
 	server      *cuse.Server
 	uevents     *os.File  // nil if the kernel's events cannot be heard
@@ -39,7 +40,7 @@ type Host struct {
 	closed bool
 	claims *claims
 	slots  map[string]*slot
-	media  map[*chardev.Board]string // the name of each board's media node
+	media  map[*host.Board]string // the name of each board's media node
 }
 
 // Open prepares to make nodes, and clears what a killed daemon has left. If this
@@ -49,7 +50,7 @@ func Open(options Options) (*Host, error) {
 	if err != nil {
 		return nil, err
 	}
-	h := &Host{permissions: permissions, slots: map[string]*slot{}, media: map[*chardev.Board]string{}}
+	h := &Host{permissions: permissions, slots: map[string]*slot{}, media: map[*host.Board]string{}}
 	if h.mediaMajor, err = probe(); err != nil {
 		return nil, err
 	}
@@ -71,11 +72,11 @@ func Open(options Options) (*Host, error) {
 	return h, nil
 }
 
-// Abilities implements chardev.Host.
+// Abilities implements host.Host.
 func (h *Host) Abilities() chardev.Abilities { return h.server.Abilities() }
 
-// Add implements chardev.Host.
-func (h *Host) Add(node chardev.Node) (chardev.Slot, error) {
+// Add implements host.Host.
+func (h *Host) Add(node host.Node) (host.Slot, error) {
 	if int(node.Class) >= len(prefixes) {
 		return nil, errors.New("a dma-heap needs `vsubdevd run`: CUSE cannot hand out descriptors")
 	}
@@ -84,8 +85,8 @@ func (h *Host) Add(node chardev.Node) (chardev.Slot, error) {
 	if h.closed {
 		return nil, os.ErrClosed
 	}
-	major := uint32(chardev.VideoMajor)
-	if node.Class == chardev.Media {
+	major := uint32(host.VideoMajor)
+	if node.Class == host.Media {
 		major = h.mediaMajor
 	}
 	name, number, err := h.claims.claim(node.Class, node.Index, major)
@@ -98,23 +99,23 @@ func (h *Host) Add(node chardev.Node) (chardev.Slot, error) {
 		devNode: devNode{name: name, number: number, permissions: below(h.permissions, node.Ceiling)},
 	}
 	h.slots[name] = s
-	if node.Class == chardev.Media {
+	if node.Class == host.Media {
 		h.media[node.Board] = name
 	}
 	return s, nil
 }
 
-// Expose implements chardev.Host. A real node stays where it is.
-func (h *Host) Expose(path string, _ *chardev.Board) (chardev.Place, error) {
+// Expose implements host.Host. A real node stays where it is.
+func (h *Host) Expose(path string, _ *host.Board) (host.Place, error) {
 	var stat unix.Stat_t
 	if err := unix.Stat(path, &stat); err != nil {
-		return chardev.Place{}, &fs.PathError{Op: "stat", Path: path, Err: err}
+		return host.Place{}, &fs.PathError{Op: "stat", Path: path, Err: err}
 	}
 	number, ok := numberOf(&stat)
 	if !ok {
-		return chardev.Place{}, fmt.Errorf("%s is not a character device", path)
+		return host.Place{}, fmt.Errorf("%s is not a character device", path)
 	}
-	return chardev.Place{Path: path, Number: number}, nil
+	return host.Place{Path: path, Number: number}, nil
 }
 
 // Close removes every node. Files that are still open give ENOTCONN.

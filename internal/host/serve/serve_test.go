@@ -9,14 +9,14 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/tests/toy"
 )
 
 func TestOptions(t *testing.T) {
 	p, err := Options{Group: "1234"}.permissions()
 	toy.Check(t, err)
-	toy.Expect(t, "a group by number", p, chardev.Permissions{Mode: 0o660, GID: 1234})
+	toy.Expect(t, "a group by number", p, host.Permissions{Mode: 0o660, GID: 1234})
 	for options, want := range map[Options]string{
 		{Group: "no such group"}: `there is no group "no such group"`,
 		{Group: "-1"}:            `there is no group "-1"`,
@@ -29,7 +29,7 @@ func TestOptions(t *testing.T) {
 }
 
 func TestCeilingAdmitsNobodyNew(t *testing.T) {
-	rights := func(p chardev.Permissions, groups uint32) fs.FileMode {
+	rights := func(p host.Permissions, groups uint32) fs.FileMode {
 		if groups&p.GID != 0 {
 			return p.Mode >> 3 & 7
 		}
@@ -38,9 +38,9 @@ func TestCeilingAdmitsNobodyNew(t *testing.T) {
 	// Groups 1 and 2 are bits of the set that a user is in.
 	for _, realGroup := range []uint32{1, 2} {
 		for realMode := range fs.FileMode(0o100) {
-			ceiling := chardev.Permissions{Mode: 0o600 | realMode, GID: realGroup}
+			ceiling := host.Permissions{Mode: 0o600 | realMode, GID: realGroup}
 			for mode := range fs.FileMode(0o100) {
-				wanted := chardev.Permissions{Mode: 0o600 | mode, GID: 1}
+				wanted := host.Permissions{Mode: 0o600 | mode, GID: 1}
 				got := below(wanted, &ceiling)
 				for groups := range uint32(4) {
 					if rights(got, groups)&^(rights(ceiling, groups)&rights(wanted, groups)) != 0 {
@@ -50,7 +50,7 @@ func TestCeilingAdmitsNobodyNew(t *testing.T) {
 			}
 		}
 	}
-	usual := chardev.Permissions{Mode: 0o660, GID: 44}
+	usual := host.Permissions{Mode: 0o660, GID: 44}
 	toy.Expect(t, "below its equal", below(usual, &usual), usual)
 }
 
@@ -83,9 +83,9 @@ func TestClaimsAvoidWhatIsInUse(t *testing.T) {
 		toy.Check(t, err)
 		return &claims{fd: fd, root: root}
 	}
-	expect := func(c *claims, class chardev.Class, want string, minor uint32) {
+	expect := func(c *claims, class host.Class, want string, minor uint32) {
 		t.Helper()
-		name, number, err := c.claim(class, nil, chardev.VideoMajor)
+		name, number, err := c.claim(class, nil, host.VideoMajor)
 		toy.Check(t, err)
 		toy.Expect(t, "name", name, want)
 		toy.Expect(t, "minor", number.Minor, minor)
@@ -93,10 +93,10 @@ func TestClaimsAvoidWhatIsInUse(t *testing.T) {
 	first, second, third := daemon(), daemon(), daemon()
 	defer second.close()
 	defer third.close()
-	expect(first, chardev.Video, "video2", 256)
-	expect(second, chardev.Video, "video4", 258)
-	expect(first, chardev.Video, "video5", 259)
-	expect(second, chardev.Subdev, "v4l-subdev0", 260)
+	expect(first, host.Video, "video2", 256)
+	expect(second, host.Video, "video4", 258)
+	expect(first, host.Video, "video5", 259)
+	expect(second, host.Subdev, "v4l-subdev0", 260)
 	first.close()
-	expect(third, chardev.Video, "video2", 256)
+	expect(third, host.Video, "video2", 256)
 }

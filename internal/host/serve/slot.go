@@ -8,7 +8,7 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/vsubdev/vsubdev/cuse"
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 )
 
 // A slot has a CUSE channel while it is shown, and after that for as long as a
@@ -17,7 +17,7 @@ import (
 type slot struct {
 	devNode
 	host *Host
-	node chardev.Node
+	node host.Node
 
 	// Guarded by host.mu.
 	channel  *cuse.Channel
@@ -26,10 +26,10 @@ type slot struct {
 	retiring chan struct{} // closed to call off the wait for the last close
 }
 
-// Place implements chardev.Slot.
-func (s *slot) Place() chardev.Place { return chardev.Place{Path: s.path(), Number: s.number} }
+// Place implements host.Slot.
+func (s *slot) Place() host.Place { return host.Place{Path: s.path(), Number: s.number} }
 
-// Show implements chardev.Slot.
+// Show implements host.Slot.
 func (s *slot) Show() error {
 	s.host.mu.Lock()
 	defer s.host.mu.Unlock()
@@ -62,7 +62,7 @@ func (s *slot) Show() error {
 	return nil
 }
 
-// Hide implements chardev.Slot.
+// Hide implements host.Slot.
 func (s *slot) Hide() error {
 	s.host.mu.Lock()
 	defer s.host.mu.Unlock()

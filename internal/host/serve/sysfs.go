@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 )
 
 // cuseDevices holds a directory for each CUSE device, to which /sys/dev/char
@@ -56,7 +56,7 @@ func (s *slot) describe() error {
 	}
 
 	attribute := func(name, value string) error {
-		return errors.Join(os.WriteFile(in(name), []byte(chardev.OneLine(value)+"\n"), 0o444), os.Chmod(in(name), 0o444))
+		return errors.Join(os.WriteFile(in(name), []byte(host.OneLine(value)+"\n"), 0o444), os.Chmod(in(name), 0o444))
 	}
 	err = errors.Join(
 		attribute("dev", s.number.String()),
@@ -70,7 +70,7 @@ func (s *slot) describe() error {
 	if media, ok := s.host.media[s.node.Board]; ok {
 		err = errors.Join(err, os.Symlink("../../"+media, in("device/"+media)))
 	}
-	if s.node.Class == chardev.Media {
+	if s.node.Class == host.Media {
 		err = errors.Join(err, attribute("model", s.node.Board.Model))
 	} else {
 		err = errors.Join(err, attribute("name", s.node.Label))

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -26,7 +26,7 @@ type Board struct {
 	sync.Mutex
 	Info Info
 	// Node is where clients find the media device, once the daemon has placed it.
-	Node chardev.Place
+	Node host.Place
 	// Streams tells whether the kernel's streams API is switched on.
 	Streams bool
 	// Entities is in the order of their ids.

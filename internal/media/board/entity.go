@@ -1,8 +1,8 @@
 package board
 
 import (
-	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/media/controls"
 	"github.com/vsubdev/vsubdev/internal/media/events"
 	"github.com/vsubdev/vsubdev/internal/picture"
@@ -26,7 +26,7 @@ type Entity struct {
 	// NodeNumber is the number that the node's name should end in, or nil.
 	NodeNumber *uint8
 	// Node is where clients find the entity, once the daemon has placed it.
-	Node                         chardev.Place
+	Node                         host.Place
 	InterfaceID, InterfaceLinkID uint32
 	ReadOnly                     bool
 	LogsStatus                   bool

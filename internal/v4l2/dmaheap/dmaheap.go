@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/v4l2/memory"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -18,9 +19,9 @@ import (
 const maxAllocation = 1 << 30
 
 // Node describes the heap to a host that has Abilities.Descriptors.
-func Node() chardev.Node {
-	return chardev.Node{
-		Class: chardev.Heap, Label: "system", Device: heap{},
+func Node() host.Node {
+	return host.Node{
+		Class: host.Heap, Label: "system", Device: heap{},
 		DescriptorRequests: []uint32{uint32(uapi.DMA_HEAP_IOCTL_ALLOC)},
 	}
 }

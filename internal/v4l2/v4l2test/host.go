@@ -5,31 +5,32 @@ import (
 	"fmt"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 )
 
 // Host collects the nodes of a daemon, for Open.
 type Host struct {
 	Can   chardev.Abilities
-	Nodes []chardev.Node
+	Nodes []host.Node
 }
 
-// Abilities implements chardev.Host.
+// Abilities implements host.Host.
 func (h *Host) Abilities() chardev.Abilities { return h.Can }
 
-// Add implements chardev.Host.
-func (h *Host) Add(node chardev.Node) (chardev.Slot, error) {
+// Add implements host.Host.
+func (h *Host) Add(node host.Node) (host.Slot, error) {
 	minor := uint32(len(h.Nodes))
 	h.Nodes = append(h.Nodes, node)
-	return slot{Path: fmt.Sprint("node", minor), Number: chardev.Number{Major: chardev.VideoMajor, Minor: minor}}, nil
+	return slot{Path: fmt.Sprint("node", minor), Number: chardev.Number{Major: host.VideoMajor, Minor: minor}}, nil
 }
 
-// Expose implements chardev.Host.
-func (*Host) Expose(string, *chardev.Board) (chardev.Place, error) {
-	return chardev.Place{}, errors.ErrUnsupported
+// Expose implements host.Host.
+func (*Host) Expose(string, *host.Board) (host.Place, error) {
+	return host.Place{}, errors.ErrUnsupported
 }
 
-type slot chardev.Place
+type slot host.Place
 
-func (s slot) Place() chardev.Place { return chardev.Place(s) }
-func (slot) Show() error            { return nil }
-func (slot) Hide() error            { return nil }
+func (s slot) Place() host.Place { return host.Place(s) }
+func (slot) Show() error         { return nil }
+func (slot) Hide() error         { return nil }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/pipeline"
 	"github.com/vsubdev/vsubdev/internal/media/port"
@@ -168,8 +169,8 @@ func (n *Node) forget(f *file) {
 
 // Describe returns the node as a host needs it. The device serves every call but
 // mmap, with n as its backend.
-func (n *Node) Describe(device chardev.Device) chardev.Node {
-	node := chardev.Node{Class: chardev.Video, Label: n.entity.Name, Device: device}
+func (n *Node) Describe(device chardev.Device) host.Node {
+	node := host.Node{Class: host.Video, Label: n.entity.Name, Device: device}
 	if n.group.Abilities.Mmap {
 		node.Device = mappable{Device: device, Window: &n.window, node: n}
 	}

@@ -20,6 +20,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse"
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/host/run/view"
 )
 
@@ -192,7 +193,7 @@ type Node struct {
 }
 
 // AddNode adds a hidden node for a file of the mount. dir is "" or one name.
-func (t *Tree) AddNode(dir, name string, file uint64, size uint64, number chardev.Number, permissions chardev.Permissions) Node {
+func (t *Tree) AddNode(dir, name string, file uint64, size uint64, number chardev.Number, permissions host.Permissions) Node {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	device := t.insert(t.directory(dir), name, unix.S_IFCHR|uint32(permissions.Mode.Perm()))

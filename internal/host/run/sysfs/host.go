@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/host/run/view"
 )
 
@@ -61,17 +62,17 @@ func (h *Host) FreeNumber(start chardev.Number) chardev.Number {
 }
 
 // Describe returns the class and label of a real node.
-func (h *Host) Describe(name string, number chardev.Number) chardev.Node {
+func (h *Host) Describe(name string, number chardev.Number) host.Node {
 	dir := byNumber + "/" + number.String()
 	if target, err := fs.ReadLink(h.root, dir[1:]); err == nil {
 		name = target
 	}
-	node := chardev.Node{Class: chardev.Video, Label: h.attribute(dir + "/name")}
+	node := host.Node{Class: host.Video, Label: h.attribute(dir + "/name")}
 	switch name = path.Base(name); {
 	case strings.HasPrefix(name, "media"):
-		node.Class = chardev.Media
+		node.Class = host.Media
 	case strings.HasPrefix(name, "v4l-subdev"):
-		node.Class = chardev.Subdev
+		node.Class = host.Subdev
 	}
 	return node
 }

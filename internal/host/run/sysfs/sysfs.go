@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/host/run/view"
 )
 
@@ -34,7 +34,7 @@ type Board struct {
 
 // NewBoard names the platform device after the board's bus, as the kernel
 // derives the one from the other. taken tells which paths are in use.
-func NewBoard(board *chardev.Board, taken func(path string) bool) *Board {
+func NewBoard(board *host.Board, taken func(path string) bool) *Board {
 	driver := fileName(board.Driver)
 	name := driver + ".0"
 	if device, ok := strings.CutPrefix(board.BusInfo, "platform:"); ok {
@@ -58,16 +58,16 @@ type Device struct {
 }
 
 // NewDevice describes a node of board, which is nil for a heap.
-func NewDevice(board *Board, node chardev.Node, place chardev.Place) *Device {
+func NewDevice(board *Board, node host.Node, place host.Place) *Device {
 	devName := strings.TrimPrefix(place.Path, "/dev/")
 	name := path.Base(devName)
 	d := &Device{}
 	var dir, subsystem, listing string
 	switch node.Class {
-	case chardev.Heap:
+	case host.Heap:
 		dir, subsystem, listing = "/sys/devices/virtual/dma_heap/"+name, heapClass, heapClass
 		d.directory(dir)
-	case chardev.Media:
+	case host.Media:
 		board.media = name
 		dir, subsystem, listing = d.platform(board)+"/"+name, mediaBus, mediaBus+"/devices"
 		d.directory(dir)
@@ -142,7 +142,7 @@ func (d *Device) sensor(board *Board, label string) string {
 
 // videoDevice adds what is special to the video4linux class and returns the
 // node's directory.
-func (d *Device) videoDevice(board *Board, node chardev.Node, name string) string {
+func (d *Device) videoDevice(board *Board, node host.Node, name string) string {
 	parent := d.platform(board)
 	if node.Sensor {
 		parent = d.sensor(board, node.Label)
@@ -155,7 +155,7 @@ func (d *Device) videoDevice(board *Board, node chardev.Node, name string) strin
 	d.attribute(dir+"/dev_debug", "0")
 	d.link(dir+"/device", parent)
 	board.videos++
-	if node.Class == chardev.Video {
+	if node.Class == host.Video {
 		d.UdevProperties = append(d.UdevProperties,
 			"ID_V4L_VERSION=2", "ID_V4L_PRODUCT="+line(board.model), "ID_V4L_CAPABILITIES=:capture:")
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 )
 
 // maxText is the longest name of a video_device, with its NUL.
@@ -13,7 +13,7 @@ const maxText = 64
 
 // line makes users' text fit for an attribute or a property.
 func line(text string) string {
-	text = chardev.OneLine(text)
+	text = host.OneLine(text)
 	return strings.ToValidUTF8(text[:min(len(text), maxText-1)], "")
 }
 

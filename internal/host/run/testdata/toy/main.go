@@ -12,7 +12,7 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/host/run"
 	"github.com/vsubdev/vsubdev/tests/toy"
 )
@@ -23,7 +23,7 @@ func check(err error) {
 	}
 }
 
-func obey(orders, answers *os.File, slots []chardev.Slot) {
+func obey(orders, answers *os.File, slots []host.Slot) {
 	for {
 		var verb string
 		var n int
@@ -42,12 +42,12 @@ func main() {
 
 	box, err := run.New(nil)
 	check(err)
-	board := &chardev.Board{Driver: "toy", Model: *label, BusInfo: "platform:" + *label}
-	nodes := []chardev.Node{{Class: chardev.Media}, {Class: chardev.Subdev, Sensor: true}, {Class: chardev.Video}}
+	board := &host.Board{Driver: "toy", Model: *label, BusInfo: "platform:" + *label}
+	nodes := []host.Node{{Class: host.Media}, {Class: host.Subdev, Sensor: true}, {Class: host.Video}}
 	if *private {
-		nodes[2].Ceiling = &chardev.Permissions{Mode: 0o660, GID: 44}
+		nodes[2].Ceiling = &host.Permissions{Mode: 0o660, GID: 44}
 	}
-	var slots []chardev.Slot
+	var slots []host.Slot
 	for _, node := range nodes {
 		node.Board, node.Label, node.Device = board, *label, new(toy.Device)
 		slot, err := box.Add(node)

@@ -1,6 +1,14 @@
-package chardev
+// Package host describes the nodes of a board to whatever makes them appear: package
+// serve for the whole machine, or package run for one process tree.
+package host
 
-import "io/fs"
+import (
+	"io/fs"
+	"strings"
+	"unicode"
+
+	"github.com/vsubdev/vsubdev/cuse/chardev"
+)
 
 // Class is a kind of node. It decides the node's name, major number and place
 // in sysfs.
@@ -14,21 +22,8 @@ const (
 	Heap                // /dev/dma_heap/system; needs Abilities.Descriptors
 )
 
-// Number is a device number.
-type Number struct{ Major, Minor uint32 }
-
 // VideoMajor is the major number of every V4L2 node.
 const VideoMajor = 81
-
-// Abilities is what a transport can do beyond ioctl and poll.
-type Abilities struct {
-	Read        bool // read(2) reaches a Reader
-	Mmap        bool // mmap(2) reaches a Mappable
-	Descriptors bool // Ioctl.Install works
-	// MaxTransfer is the most memory that one ioctl can borrow in each
-	// direction, or 0 if the transport sets no limit.
-	MaxTransfer int
-}
 
 // Board is the hardware that a group of nodes belongs to, as sysfs shows it.
 // Its strings are users' text.
@@ -55,7 +50,7 @@ type Node struct {
 	// Sensor marks a sub-device that needs a firmware node of its own in sysfs,
 	// from which clients derive a camera's stable identity.
 	Sensor bool
-	Device Device
+	Device chardev.Device
 	// DescriptorRequests lists the ioctls that return a file descriptor.
 	DescriptorRequests []uint32
 	// Ceiling, if set, holds the permissions of the real node behind this one.
@@ -65,7 +60,7 @@ type Node struct {
 
 // Host is a place where nodes appear: the whole system, or one process tree.
 type Host interface {
-	Abilities() Abilities
+	Abilities() chardev.Abilities
 	// Add reserves a name and a number. The node appears on Show.
 	Add(Node) (Slot, error)
 	// Expose keeps a real node of this machine usable beside the virtual ones,
@@ -76,7 +71,7 @@ type Host interface {
 // Place is where clients find a node.
 type Place struct {
 	Path   string
-	Number Number
+	Number chardev.Number
 }
 
 // Slot is a reserved name and number.
@@ -88,4 +83,15 @@ type Slot interface {
 	// Hide removes them. Files that are open still reach the Device, which
 	// decides how they fail.
 	Hide() error
+}
+
+// OneLine turns the control characters of a name into spaces, so that it cannot
+// add a line to an attribute or a property.
+func OneLine(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
 }

@@ -2,9 +2,10 @@ package chardev
 
 import (
 	"fmt"
-	"strings"
-	"unicode"
 )
+
+// Number is a device number.
+type Number struct{ Major, Minor uint32 }
 
 // String gives a number as sysfs does.
 func (n Number) String() string { return fmt.Sprintf("%d:%d", n.Major, n.Minor) }
@@ -13,15 +14,4 @@ func (n Number) String() string { return fmt.Sprintf("%d:%d", n.Major, n.Minor) 
 func ParseNumber(text string) (n Number, err error) {
 	_, err = fmt.Sscanf(text, "%d:%d", &n.Major, &n.Minor)
 	return n, err
-}
-
-// OneLine turns the control characters of a name into spaces, so that it cannot
-// add a line to an attribute or a property.
-func OneLine(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
 }
