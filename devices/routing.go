@@ -2,10 +2,9 @@ package devices
 
 import (
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
-
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 )
 
 // MaxStreamID is the highest stream number that the kernel accepts.
@@ -51,7 +50,7 @@ func (r Route) String() string {
 // UnmarshalText reads "0/1 -> 2/0", which is an active route unless
 // "[inactive]" follows. The flags of media-ctl, such as "[1]" and "[]", work too.
 func (r *Route) UnmarshalText(text []byte) error {
-	m := routePattern().FindStringSubmatch(strings.ToLower(strings.Join(strings.Fields(string(text)), "")))
+	m := routePattern.FindStringSubmatch(strings.ToLower(strings.Join(strings.Fields(string(text)), "")))
 	if m == nil {
 		return fmt.Errorf("%q is not a route; write SINK_PAD/STREAM -> SOURCE_PAD/STREAM, as in 0/1 -> 2/0", text)
 	}
@@ -68,4 +67,4 @@ func (r *Route) UnmarshalText(text []byte) error {
 	return nil
 }
 
-var routePattern = lazy.Regexp(`^(\d{1,5})/(\d{1,5})->(\d{1,5})/(\d{1,5})(\[(?:active|inactive|0|1|)\])?$`)
+var routePattern = regexp.MustCompile(`^(\d{1,5})/(\d{1,5})->(\d{1,5})/(\d{1,5})(\[(?:active|inactive|0|1|)\])?$`)

@@ -4,17 +4,16 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"strconv"
-
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 )
 
 const sizePattern = `(\d+)\s*[xX×]\s*(\d+)`
 
 var (
-	areaSyntax  = lazy.Regexp(`^\s*` + sizePattern + `\s*$`)
-	rectSyntax  = lazy.Regexp(`^\s*(?:\(\s*(-?\d+)\s*,\s*(-?\d+)\s*\)\s*/\s*)?` + sizePattern + `\s*$`)
-	fractSyntax = lazy.Regexp(`^\s*(\d+)\s*/\s*(\d+)\s*$`)
+	areaSyntax  = regexp.MustCompile(`^\s*` + sizePattern + `\s*$`)
+	rectSyntax  = regexp.MustCompile(`^\s*(?:\(\s*(-?\d+)\s*,\s*(-?\d+)\s*\)\s*/\s*)?` + sizePattern + `\s*$`)
+	fractSyntax = regexp.MustCompile(`^\s*(\d+)\s*/\s*(\d+)\s*$`)
 )
 
 // String returns the rectangle as media-ctl writes it: "(8,8)/3280x2464".
@@ -25,7 +24,7 @@ func (r Rect) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
 
 // UnmarshalText reads "(8,8)/3280x2464", or "3280x2464" for one at the origin.
 func (r *Rect) UnmarshalText(text []byte) error {
-	m := rectSyntax().FindStringSubmatch(string(text))
+	m := rectSyntax.FindStringSubmatch(string(text))
 	if m == nil {
 		return fmt.Errorf("bad rectangle %q: want (LEFT,TOP)/WIDTHxHEIGHT or WIDTHxHEIGHT, such as (8,8)/3280x2464", text)
 	}
@@ -45,7 +44,7 @@ func (a Area) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
 
 // UnmarshalText reads "1920x1080".
 func (a *Area) UnmarshalText(text []byte) error {
-	m := areaSyntax().FindStringSubmatch(string(text))
+	m := areaSyntax.FindStringSubmatch(string(text))
 	if m == nil {
 		return fmt.Errorf("bad size %q: want WIDTHxHEIGHT, such as 1920x1080", text)
 	}
@@ -66,7 +65,7 @@ func (f Fract) MarshalText() ([]byte, error) { return []byte(f.String()), nil }
 // UnmarshalText reads "1/30". The denominator may be zero only in "0/0", which
 // is how drivers say that they have no value.
 func (f *Fract) UnmarshalText(text []byte) error {
-	m := fractSyntax().FindStringSubmatch(string(text))
+	m := fractSyntax.FindStringSubmatch(string(text))
 	if m == nil {
 		return fmt.Errorf("bad fraction %q: want NUMERATOR/DENOMINATOR, such as 1/30", text)
 	}

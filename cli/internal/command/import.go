@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,7 +14,6 @@ import (
 	"github.com/vsubdev/vsubdev/internal/profile/importer"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/dump"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/listing"
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 	"github.com/vsubdev/vsubdev/internal/text/textfile"
 )
 
@@ -104,7 +104,7 @@ func inputName(file string) string {
 	return file
 }
 
-var cameraNode = lazy.Regexp(`^(?:media|video|v4l-subdev)\d+$`)
+var cameraNode = regexp.MustCompile(`^(?:media|video|v4l-subdev)\d+$`)
 
 func (f *importFlags) open(file string) (io.ReadCloser, error) {
 	if file == standardInput {
@@ -114,7 +114,7 @@ func (f *importFlags) open(file string) (io.ReadCloser, error) {
 		f.inputTaken = true
 		return io.NopCloser(f.cmd.InOrStdin()), nil
 	}
-	if info, err := os.Stat(file); err == nil && info.Mode()&os.ModeDevice != 0 && cameraNode().MatchString(info.Name()) {
+	if info, err := os.Stat(file); err == nil && info.Mode()&os.ModeDevice != 0 && cameraNode.MatchString(info.Name()) {
 		return nil, fmt.Errorf("%s: this is a device node, not text; `vsubdevd snapshot` makes the profile of a device", file)
 	}
 	return os.Open(file)

@@ -2,6 +2,7 @@ package snapshot
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/vsubdev/vsubdev/devices"
@@ -9,12 +10,11 @@ import (
 	"github.com/vsubdev/vsubdev/internal/media/controls"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
 	"github.com/vsubdev/vsubdev/internal/profile/importer"
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
 // identifying matches the keys of controls that tell one device from its like.
-var identifying = lazy.Regexp(`serial_?(number|num|no|id)?$|unique_?id|(^|_)(uuid|uid|otp|fuse_?id)(_|$)`)
+var identifying = regexp.MustCompile(`serial_?(number|num|no|id)?$|unique_?id|(^|_)(uuid|uid|otp|fuse_?id)(_|$)`)
 
 // addControls gives d the device's controls in the place of the model's, and
 // returns those that it has taken over.
@@ -25,7 +25,7 @@ func (p *probe) addControls(d *draft.Entity, model *controls.Set) (kept []hardwa
 		if standard && c.Type == uapi.V4L2_CTRL_TYPE_CTRL_CLASS && c.Name == info.Name {
 			continue
 		}
-		if !p.snapshot.private && !standard && identifying().MatchString(uapi.ControlKey(c.Name)) {
+		if !p.snapshot.private && !standard && identifying.MatchString(uapi.ControlKey(c.Name)) {
 			d.Notef("The control %q is left out, since it identifies the device.", p.snapshot.text(c.Name))
 			continue
 		}

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -10,7 +11,6 @@ import (
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/port"
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -18,11 +18,11 @@ func padName(p *board.Pad) string { return fmt.Sprintf("'%s':%d", p.Entity.Name,
 
 // plainName matches the names that mean nothing to the shell or to media-ctl
 // when they stand in quotes.
-var plainName = lazy.Regexp(`^[\w ./:@+()-]+$`)
+var plainName = regexp.MustCompile(`^[\w ./:@+()-]+$`)
 
 // entityArgument names an entity to media-ctl, by its id if need be.
 func entityArgument(e *board.Entity) string {
-	if plainName().MatchString(e.Name) {
+	if plainName.MatchString(e.Name) {
 		return "'" + e.Name + "'"
 	}
 	return fmt.Sprint(e.ID)

@@ -3,11 +3,10 @@ package draft
 import (
 	"fmt"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
-
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 )
 
 // version is that of the profile format which is written.
@@ -129,11 +128,11 @@ func fill(prefix string, words []string, width int) string {
 }
 
 // plain matches text that means itself anywhere in YAML, in brackets too.
-var plain = lazy.Regexp(`^(-\d+|\w[\w./+-]*( [\w./+(][\w./+()-]*)*|\d+/\d+ -> \d+/\d+)$`)
+var plain = regexp.MustCompile(`^(-\d+|\w[\w./+-]*( [\w./+(][\w./+()-]*)*|\d+/\d+ -> \d+/\d+)$`)
 
 // quote keeps text from being read as anything else.
 func quote(text string) string {
-	if plain().MatchString(text) && !strings.EqualFold(text, "null") && !strings.Contains(text, "...") {
+	if plain.MatchString(text) && !strings.EqualFold(text, "null") && !strings.Contains(text, "...") {
 		return text
 	}
 	var quoted strings.Builder

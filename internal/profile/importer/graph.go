@@ -1,11 +1,11 @@
 package importer
 
 import (
+	"regexp"
 	"slices"
 
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/dump"
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -46,7 +46,7 @@ func (im *Importer) isSource(e *dump.Entity) bool {
 		!slices.ContainsFunc(e.Pads, func(p *dump.Pad) bool { return p.IsSink() && len(im.links[p]) > 0 })
 }
 
-var receiverName = lazy.Regexp(`(?i)csi|mipi|phy`)
+var receiverName = regexp.MustCompile(`(?i)csi|mipi|phy`)
 
 // completeStandIns gives the entities that were cut out of a dump a type, and the
 // formats of their neighbours.
@@ -73,10 +73,10 @@ func (im *Importer) completeStandIns() {
 // and which a sensor or a transmitter feeds.
 func (im *Importer) endsPipeline(e *dump.Entity) bool {
 	from := im.links[e.Pads[0]]
-	return !receiverName().MatchString(e.Name) || len(from) == 0 || receiverName().MatchString(from[0].Source.Name)
+	return !receiverName.MatchString(e.Name) || len(from) == 0 || receiverName.MatchString(from[0].Source.Name)
 }
 
-var busNumber = lazy.Regexp(` (\d+)-[[:xdigit:]]{4}`)
+var busNumber = regexp.MustCompile(` (\d+)-[[:xdigit:]]{4}`)
 
 // attachLenses guesses the ancillary links, which media-ctl does not print: a lens
 // or a flash belongs to the one sensor on its I2C bus, or to the only sensor, or
@@ -85,7 +85,7 @@ func (im *Importer) attachLenses(b *draft.Board, drafts map[*dump.Entity]*draft.
 	ofSubtype := func(subtype string) []*dump.Entity {
 		return slices.DeleteFunc(slices.Clone(im.dump.Entities), func(e *dump.Entity) bool { return e.Subtype != subtype })
 	}
-	bus := func(e *dump.Entity) string { return append(busNumber().FindStringSubmatch(e.Name), "", "")[1] }
+	bus := func(e *dump.Entity) string { return append(busNumber.FindStringSubmatch(e.Name), "", "")[1] }
 	sensors := ofSubtype("sensor")
 	for _, all := range [...][]*dump.Entity{ofSubtype("lens"), ofSubtype("flash")} {
 		for rank, e := range all {

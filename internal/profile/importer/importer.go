@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,7 +19,6 @@ import (
 	"github.com/vsubdev/vsubdev/internal/profile/importer/dump"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/listing"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/paste"
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 	"github.com/vsubdev/vsubdev/internal/text/suggest"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -140,7 +140,7 @@ func (im *Importer) cut(what, text string, size int) string {
 	return strings.ToValidUTF8(text[:size-1], "")
 }
 
-var version = lazy.Regexp(`^(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)(?:\.|$)){3}$`)
+var version = regexp.MustCompile(`^(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)(?:\.|$)){3}$`)
 
 func (im *Importer) device() draft.Device {
 	var abi uapi.MediaDeviceInfo
@@ -155,7 +155,7 @@ func (im *Importer) device() draft.Device {
 	}
 	for _, key := range slices.Sorted(maps.Keys(h)) {
 		revision, err := strconv.ParseUint(strings.ToLower(h[key]), 0, 32)
-		switch isVersion := version().MatchString(h[key]); {
+		switch isVersion := version.MatchString(h[key]); {
 		case key == dump.HWRevision && err == nil:
 			d.HWRevision = uint32(revision)
 		case key == dump.DriverVersion && isVersion:

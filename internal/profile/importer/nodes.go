@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,7 +10,6 @@ import (
 	"github.com/vsubdev/vsubdev/internal/picture"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/dump"
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -64,7 +64,7 @@ func (im *Importer) numberNodes(drafts map[*dump.Entity]*draft.Entity) {
 	}
 }
 
-var metadataName = lazy.Regexp(`(?i)stat|param|config|embedded|meta|luma|3a`)
+var metadataName = regexp.MustCompile(`(?i)stat|param|config|embedded|meta|luma|3a`)
 
 // capture describes a video node, of which a dump shows only the pads.
 func (im *Importer) capture(e *dump.Entity) *draft.Entity {
@@ -82,7 +82,7 @@ func (im *Importer) capture(e *dump.Entity) *draft.Entity {
 	switch {
 	case isMetadata(bus.Code):
 		c.Metadata = true
-	case !isReal(bus.Code) && metadataName().MatchString(e.Name):
+	case !isReal(bus.Code) && metadataName.MatchString(e.Name):
 		c.Metadata = true
 		d.Notef("Guess: by its name, this node carries metadata.")
 	}

@@ -83,7 +83,7 @@ func (im *Importer) bridge(e *dump.Entity) *draft.Entity {
 	if b.Routes == nil {
 		b.Routing = new(false)
 	}
-	if receiverName().MatchString(e.Name) && len(sinks) == 1 {
+	if receiverName.MatchString(e.Name) && len(sinks) == 1 {
 		return &draft.Entity{Settings: (*draft.Receiver)(b), Notes: draft.Notes{"Guess: a receiver that passes frames on as they are."}}
 	}
 	return &draft.Entity{Settings: b, Notes: draft.Notes{"Guess: it passes frames on as they are."}}

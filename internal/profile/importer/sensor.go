@@ -2,6 +2,7 @@ package importer
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -12,7 +13,6 @@ import (
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/dump"
 	"github.com/vsubdev/vsubdev/internal/profile/quirk"
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -55,12 +55,12 @@ func sensorLayout(e *dump.Entity) (*draft.Entity, *draft.Sensor, *dump.Stream) {
 	return d, s, image
 }
 
-var nameWord = lazy.Regexp(`[a-z0-9]+`)
+var nameWord = regexp.MustCompile(`[a-z0-9]+`)
 
 // knownSensor suits a sensor that has a bundled part's name as a word of its own.
 func (im *Importer) knownSensor(e *dump.Entity) *draft.Entity {
 	d, s, image := sensorLayout(e)
-	for _, word := range nameWord().FindAllString(strings.ToLower(e.Name), -1) {
+	for _, word := range nameWord.FindAllString(strings.ToLower(e.Name), -1) {
 		if slices.Contains(profile.Parts(), word) {
 			d.Use = word
 		}

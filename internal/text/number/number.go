@@ -4,13 +4,12 @@ package number
 import (
 	"fmt"
 	"math/big"
+	"regexp"
 	"strconv"
 	"strings"
-
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 )
 
-var pattern = lazy.Regexp(`^[-+]?(0[xX][[:xdigit:]]{1,16}|\d{1,30}(\.\d{1,30})?([eE]\+?\d{1,2})?)$`)
+var pattern = regexp.MustCompile(`^[-+]?(0[xX][[:xdigit:]]{1,16}|\d{1,30}(\.\d{1,30})?([eE]\+?\d{1,2})?)$`)
 
 // Parse admits 0x1f, 182_400_000 and 182.4e6. A leading zero does not mean octal.
 func Parse(text string) (*big.Int, error) {
@@ -20,7 +19,7 @@ func Parse(text string) (*big.Int, error) {
 		return big.NewInt(plain), nil
 	}
 	var exact big.Rat
-	if !pattern().MatchString(digits) {
+	if !pattern.MatchString(digits) {
 		return nil, fmt.Errorf("%q is not a number", text)
 	}
 	if _, ok := exact.SetString(digits); !ok || !exact.IsInt() {

@@ -15,7 +15,7 @@ import (
 // The items of one entity.
 
 func (s *scanner) readEntity(m []string) bool {
-	if entityStart().MatchString(m[2]) {
+	if entityStart.MatchString(m[2]) {
 		return false
 	}
 	e := &Entity{ID: uint32(integer(m[1])), Name: unwrap(m[2]), line: s.line, linkCount: integer(m[4]), routeCount: integer(m[5])}

@@ -11,7 +11,6 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/paste"
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -33,14 +32,14 @@ var codeNames = map[string]uapi.BusCode{
 }
 
 var (
-	shortRaw = lazy.Regexp(`^(?:S[RGB]{4}|Y)(?:10_DPCM)?(\d+)$`)
-	shortYUV = lazy.Regexp(`^([YUV]{4})((?:2|1_5)X8)$`)
+	shortRaw = regexp.MustCompile(`^(?:S[RGB]{4}|Y)(?:10_DPCM)?(\d+)$`)
+	shortYUV = regexp.MustCompile(`^([YUV]{4})((?:2|1_5)X8)$`)
 )
 
 func (s *scanner) code(word string, size uapi.Area) uapi.BusCode {
 	word = strings.ToUpper(word)
 	code, known := codeNames[word]
-	long := shortYUV().ReplaceAllString(shortRaw().ReplaceAllString(word, "${0}_1X$1"), "${1}8_$2")
+	long := shortYUV.ReplaceAllString(shortRaw.ReplaceAllString(word, "${0}_1X$1"), "${1}8_$2")
 	switch {
 	case known, code.UnmarshalText([]byte(long)) == nil:
 		return code
@@ -63,12 +62,12 @@ func (s *scanner) code(word string, size uapi.Area) uapi.BusCode {
 }
 
 var (
-	formatKey   = lazy.Regexp(`(?i)(stream|fmt|field|colorspace|xfer|ycbcr|quantization|(?:crop|compose)(?:\.bounds)?):`)
-	formatValue = lazy.Regexp(`^(\w+)/(\d+[xX]\d+)(?:@(\d+/\d+))?$`)
+	formatKey   = regexp.MustCompile(`(?i)(stream|fmt|field|colorspace|xfer|ycbcr|quantization|(?:crop|compose)(?:\.bounds)?):`)
+	formatValue = regexp.MustCompile(`^(\w+)/(\d+[xX]\d+)(?:@(\d+/\d+))?$`)
 	// property is a word of a format: a key and its value, or a value that was wrapped.
-	property = lazy.Regexp(`^[\w.]+:\S+$|^[a-z.]+:?$`)
+	property = regexp.MustCompile(`^[\w.]+:\S+$|^[a-z.]+:?$`)
 	// Old releases printed a rectangle's corner without its sign.
-	unsigned = lazy.Regexp(`[(,]\d{10}`)
+	unsigned = regexp.MustCompile(`[(,]\d{10}`)
 )
 
 // properties splits the inside of brackets at its keys, however it was wrapped.
@@ -90,12 +89,12 @@ func (s *scanner) withoutNoise(text string) string {
 	var kept []string
 	for i, line := range strings.Split(text, "\n") {
 		fields := strings.Fields(line)
-		if i > 0 && (ellipsis().MatchString(line) || len(fields) > 1 && !formatKey().MatchString(line) && !property().MatchString(fields[1])) {
+		if i > 0 && (ellipsis.MatchString(line) || len(fields) > 1 && !formatKey.MatchString(line) && !property.MatchString(fields[1])) {
 			s.dump.Warnings.Warnf(s.line+i, "ignored %s", paste.Excerpt(line))
 			continue
 		}
 		for j, field := range fields {
-			if j > 0 && strings.Contains(field, ":") && !formatKey().MatchString(field) {
+			if j > 0 && strings.Contains(field, ":") && !formatKey.MatchString(field) {
 				s.dump.Warnings.Warnf(s.line+i, "ignored %s", paste.Excerpt(field))
 			} else {
 				kept = append(kept, field)
@@ -126,7 +125,7 @@ func (s *scanner) readFormat(m []string) bool {
 		return false
 	}
 	stream, complete := Stream{Rectangles: map[uapi.SelectionTarget]uapi.Rect{}}, false
-	for _, p := range properties(s.withoutNoise(m[1]), formatKey()) {
+	for _, p := range properties(s.withoutNoise(m[1]), formatKey) {
 		if s.readProperty(&stream, p[0], p[1]) {
 			complete = complete || p[0] == "fmt"
 		} else if p[0] == "stream" || p[0] == "fmt" {
@@ -151,7 +150,7 @@ func (s *scanner) readProperty(stream *Stream, key, value string) bool {
 		return err == nil && id <= devices.MaxStreamID
 	case "fmt":
 		var size uapi.Area
-		m := formatValue().FindStringSubmatch(value)
+		m := formatValue.FindStringSubmatch(value)
 		if m == nil || size.UnmarshalText([]byte(m[2])) != nil {
 			return false
 		}
@@ -163,7 +162,7 @@ func (s *scanner) readProperty(stream *Stream, key, value string) bool {
 	}
 	if i := slices.IndexFunc(Targets, func(t uapi.SelectionTarget) bool { return t.String() == strings.Replace(key, ".", "_", 1) }); i >= 0 {
 		var r uapi.Rect
-		if r.UnmarshalText([]byte(unsigned().ReplaceAllStringFunc(value, signed))) != nil {
+		if r.UnmarshalText([]byte(unsigned.ReplaceAllStringFunc(value, signed))) != nil {
 			return false
 		}
 		stream.Rectangles[Targets[i]] = r

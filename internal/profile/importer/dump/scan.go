@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/vsubdev/vsubdev/internal/profile/importer/paste"
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -42,13 +41,13 @@ func newScanner(text string) *scanner {
 
 // A rule reads one kind of item, and returns false where that has no place.
 type rule struct {
-	pattern func() *regexp.Regexp
+	pattern *regexp.Regexp
 	read    func(s *scanner, m []string) bool
 }
 
 // item compiles a pattern in which a space stands for any white space.
-func item(pattern string) func() *regexp.Regexp {
-	return lazy.Regexp(`(?i)^(?:` + strings.ReplaceAll(pattern, " ", `\s+`) + `)`)
+func item(pattern string) *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^(?:` + strings.ReplaceAll(pattern, " ", `\s+`) + `)`)
 }
 
 const (
@@ -83,10 +82,10 @@ var rules = []rule{
 const padFlag = `(?:sink|source|input|output|unknown|must_connect|0x[[:xdigit:]]+)\b`
 
 var (
-	entityStart = lazy.Regexp(`(?i)(?:^|- )entity \d+:`)
+	entityStart = regexp.MustCompile(`(?i)(?:^|- )entity \d+:`)
 	// topology matches text that can hardly be anything but a piece of a dump.
-	topology = lazy.Regexp(`(?i)^(?:pad\d+:|->|<-|\[(?:fmt|stream|dv|$)|crop|compose|type (?:V4L2|Node)|device node|- ent|\d+/\d+ ->)`)
-	ellipsis = lazy.Regexp(`(?i)^[\[(<]?\s*(?:\.{2,}|snip)\s*[\])>]?$`)
+	topology = regexp.MustCompile(`(?i)^(?:pad\d+:|->|<-|\[(?:fmt|stream|dv|$)|crop|compose|type (?:V4L2|Node)|device node|- ent|\d+/\d+ ->)`)
+	ellipsis = regexp.MustCompile(`(?i)^[\[(<]?\s*(?:\.{2,}|snip)\s*[\])>]?$`)
 )
 
 func (s *scanner) scan() {
@@ -111,7 +110,7 @@ func (s *scanner) window() string { return s.rest[:min(len(s.rest), maxItem)] }
 
 func (s *scanner) readItem() bool {
 	for _, r := range rules {
-		if m := r.pattern().FindStringSubmatch(s.window()); m != nil && r.read(s, m) {
+		if m := r.pattern.FindStringSubmatch(s.window()); m != nil && r.read(s, m) {
 			s.reportSkipped(s.entity != nil)
 			s.advance(len(m[0]))
 			return true
@@ -123,7 +122,7 @@ func (s *scanner) readItem() bool {
 // skip passes over the rest of a line, or up to an entity on it.
 func (s *scanner) skip() {
 	text, _, _ := strings.Cut(s.window(), "\n")
-	if at := entityStart().FindStringIndex(text); at != nil && at[0] > 0 {
+	if at := entityStart.FindStringIndex(text); at != nil && at[0] > 0 {
 		text = text[:at[0]]
 	} else if at != nil {
 		// What follows belongs to an entity that could not be read.
@@ -137,11 +136,11 @@ func (s *scanner) skip() {
 // after it, prompts and prose are to be expected.
 func (s *scanner) reportSkipped(inside bool) {
 	lines := slices.DeleteFunc(s.skipped, func(l skipped) bool {
-		if ellipsis().MatchString(l.text) {
+		if ellipsis.MatchString(l.text) {
 			s.dump.Warnings.Warnf(l.line, "a part of the dump is left out here")
 			return true
 		}
-		return !topology().MatchString(l.text) && !entityStart().MatchString(l.text) && (!inside || s.dump.Entities[0].line >= l.line)
+		return !topology.MatchString(l.text) && !entityStart.MatchString(l.text) && (!inside || s.dump.Entities[0].line >= l.line)
 	})
 	switch len(lines) {
 	case 0:
@@ -186,7 +185,7 @@ func (s *scanner) readCount(m []string) bool {
 
 func (s *scanner) readHeader(m []string) bool {
 	// Without a heading, only its alignment tells a header from a sentence.
-	if len(s.dump.Entities) > 0 || !s.headed && m[2] != "" && !strings.HasPrefix(m[2], "  ") || entityStart().MatchString(m[2]) {
+	if len(s.dump.Entities) > 0 || !s.headed && m[2] != "" && !strings.HasPrefix(m[2], "  ") || entityStart.MatchString(m[2]) {
 		return false
 	}
 	s.dump.Header[strings.ToLower(words(m[1]))] = strings.TrimSpace(m[2])

@@ -2,18 +2,18 @@ package dump
 
 import (
 	"cmp"
+	"regexp"
 	"strconv"
 	"strings"
 
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
 // These match text without its spaces.
 var (
-	limitsPattern  = lazy.Regexp(`^dv\.caps:bt\.656/1120min:(\d+x\d+)@(\d+)max:(\d+x\d+)@(\d+)stds:(.*)caps:(.*)$`)
-	timingsPattern = lazy.Regexp(`^dv\.(detect|current):bt\.656/1120(\d+x\d+)([pi])(\d{1,9})\((\d+x\d+)\)stds:(.*)flags:(.*)$`)
-	faultPattern   = lazy.Regexp(`^dv\.query:(` + NoLink + `|` + NoLock + `|` + OutOfRange + `)$`)
+	limitsPattern  = regexp.MustCompile(`^dv\.caps:bt\.656/1120min:(\d+x\d+)@(\d+)max:(\d+x\d+)@(\d+)stds:(.*)caps:(.*)$`)
+	timingsPattern = regexp.MustCompile(`^dv\.(detect|current):bt\.656/1120(\d+x\d+)([pi])(\d{1,9})\((\d+x\d+)\)stds:(.*)flags:(.*)$`)
+	faultPattern   = regexp.MustCompile(`^dv\.query:(` + NoLink + `|` + NoLock + `|` + OutOfRange + `)$`)
 
 	kernelNames = strings.NewReplacer("cea-861", "cea861", "ce-video", "is-ce-video")
 )
@@ -23,14 +23,14 @@ func (s *scanner) readTimings(m []string) bool {
 		return false
 	}
 	text := kernelNames.Replace(strings.ToLower(squeeze(m[1])))
-	if m := faultPattern().FindStringSubmatch(text); m != nil {
+	if m := faultPattern.FindStringSubmatch(text); m != nil {
 		s.entity.Input.Fault = m[1]
 		return true
 	}
-	if m := limitsPattern().FindStringSubmatch(text); m != nil {
+	if m := limitsPattern.FindStringSubmatch(text); m != nil {
 		return s.readLimits(m)
 	}
-	if m = timingsPattern().FindStringSubmatch(text); m == nil {
+	if m = timingsPattern.FindStringSubmatch(text); m == nil {
 		return false
 	}
 	t := Timings{Interlaced: m[3] == "i", Rate: uint32(integer(m[4]))}

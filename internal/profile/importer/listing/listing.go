@@ -3,11 +3,11 @@ package listing
 
 import (
 	"errors"
+	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/vsubdev/vsubdev/internal/profile/importer/paste"
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -38,11 +38,11 @@ type Control struct {
 }
 
 var (
-	controlLine = lazy.Regexp(`(?i)^(\w+)\s*?(?:\s(0x[[:xdigit:]]{1,8}))?\s*\(([a-z][\w-]*)\)\s*:(.*)$`)
-	itemLine    = lazy.Regexp(`^(\d{1,9}):\s*(.*)$`)
-	headingLine = lazy.Regexp(`(?i)^[\w -]{1,30} Controls$`)
+	controlLine = regexp.MustCompile(`(?i)^(\w+)\s*?(?:\s(0x[[:xdigit:]]{1,8}))?\s*\(([a-z][\w-]*)\)\s*:(.*)$`)
+	itemLine    = regexp.MustCompile(`^(\d{1,9}):\s*(.*)$`)
+	headingLine = regexp.MustCompile(`(?i)^[\w -]{1,30} Controls$`)
 	// restLine is what wrapping leaves of a control.
-	restLine = lazy.Regexp(`(?i)^\S*=|^\(|^[^(]*\)(?:\s+flags=.*)?$|^[\w,-]+(?:,\s*[\w-]+)*,?$|^\S+\s+(?:\w+=|\()`)
+	restLine = regexp.MustCompile(`(?i)^\S*=|^\(|^[^(]*\)(?:\s+flags=.*)?$|^[\w,-]+(?:,\s*[\w-]+)*,?$|^\S+\s+(?:\w+=|\()`)
 )
 
 // Parse reads a listing. It fails if the text has no control.
@@ -55,7 +55,7 @@ func Parse(text string) (*Listing, error) {
 	for i := 0; i < len(lines); i++ {
 		first, line := i+1, lines[i]
 		m, length := controlAt(lines[i:])
-		item := itemLine().FindStringSubmatch(line)
+		item := itemLine.FindStringSubmatch(line)
 		switch {
 		case line == "":
 			continue
@@ -67,7 +67,7 @@ func Parse(text string) (*Listing, error) {
 			last = l.add(&Control{Line: first, Key: strings.ToLower(m[1]), Heading: heading}, m[2], m[3], m[4], rest)
 		case item != nil && last != nil && last.isMenu():
 			l.addItem(last, first, item[1], item[2])
-		case headingLine().MatchString(line):
+		case headingLine.MatchString(line):
 			heading, last = line, nil
 		default:
 			pending = append(pending, skipped{first, line, len(l.Controls) > 0 || heading != ""})
@@ -87,7 +87,7 @@ func Parse(text string) (*Listing, error) {
 // its colon may each be wrapped to a line of their own.
 func controlAt(lines []string) (m []string, length int) {
 	for length = 1; length <= min(len(lines), 4) && lines[0] != ""; length++ {
-		m = controlLine().FindStringSubmatch(strings.Join(lines[:length], " "))
+		m = controlLine.FindStringSubmatch(strings.Join(lines[:length], " "))
 		if m != nil && !strings.HasPrefix(m[1], "0x") {
 			return m, length
 		}
@@ -97,7 +97,7 @@ func controlAt(lines []string) (m []string, length int) {
 
 func continues(lines []string) bool {
 	m, _ := controlAt(lines)
-	return m == nil && restLine().MatchString(lines[0]) && !itemLine().MatchString(lines[0]) && !headingLine().MatchString(lines[0])
+	return m == nil && restLine.MatchString(lines[0]) && !itemLine.MatchString(lines[0]) && !headingLine.MatchString(lines[0])
 }
 
 type skipped struct {
@@ -106,12 +106,12 @@ type skipped struct {
 	begun bool
 }
 
-var ofControls = lazy.Regexp(`\b(?:min|max|default|value)=|0x00[[:xdigit:]]{6}|^error \d+ getting|^\.\.\.`)
+var ofControls = regexp.MustCompile(`\b(?:min|max|default|value)=|0x00[[:xdigit:]]{6}|^error \d+ getting|^\.\.\.`)
 
 // report leaves out the prompts and the prose before and after a listing.
 func (l *Listing) report(lines []skipped, moreFollows bool) {
 	for _, s := range lines {
-		if s.begun && moreFollows || ofControls().MatchString(s.text) {
+		if s.begun && moreFollows || ofControls.MatchString(s.text) {
 			l.Warnings.Warnf(s.line, "ignored %s", paste.Excerpt(s.text))
 		}
 	}

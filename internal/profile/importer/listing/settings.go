@@ -1,20 +1,20 @@
 package listing
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/vsubdev/vsubdev/internal/profile/importer/paste"
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
 var (
 	// A terminal wraps a line anywhere, so a key can hold a line break.
-	settingKey  = lazy.Regexp(`(?i)(?:^|\s)(` + breakable("min|max|step|default|value|flags|dims|elems") + `)=`)
-	stringValue = lazy.Regexp(`(?s)\bvalue='(.*)'`)
-	labelled    = lazy.Regexp(`(?s)^([^(]*)\((.*)\)$`)
-	dimension   = lazy.Regexp(`\[(\d{1,9})\]`)
+	settingKey  = regexp.MustCompile(`(?i)(?:^|\s)(` + breakable("min|max|step|default|value|flags|dims|elems") + `)=`)
+	stringValue = regexp.MustCompile(`(?s)\bvalue='(.*)'`)
+	labelled    = regexp.MustCompile(`(?s)^([^(]*)\((.*)\)$`)
+	dimension   = regexp.MustCompile(`\[(\d{1,9})\]`)
 	oneLine     = strings.NewReplacer("\n", " ")
 	noSpace     = strings.NewReplacer("\n", "", " ", "", "\t", "")
 )
@@ -32,17 +32,17 @@ func breakable(words string) string {
 
 // readSettings reads what follows a control's colon.
 func (l *Listing) readSettings(c *Control, text string) {
-	if m := stringValue().FindStringSubmatch(text); m != nil {
+	if m := stringValue.FindStringSubmatch(text); m != nil {
 		c.Text, text = new(strings.NewReplacer(`\n`, "\n", `\r`, "\r", `\f`, "\f", `\\`, `\`, `\'`, "'", `\"`, `"`).Replace(oneLine.Replace(m[1]))), strings.Replace(text, m[0], "", 1)
 	}
 	// Old releases print an array's dimensions without a key.
-	for _, m := range dimension().FindAllStringSubmatch(text, -1) {
+	for _, m := range dimension.FindAllStringSubmatch(text, -1) {
 		n, _ := strconv.ParseUint(m[1], 10, 32) // digits
 		if !c.isMenu() {
 			c.Dims, text = append(c.Dims, uint32(n)), strings.Replace(text, m[0], "", 1)
 		}
 	}
-	keys := settingKey().FindAllStringSubmatchIndex(text, -1)
+	keys := settingKey.FindAllStringSubmatchIndex(text, -1)
 	for i, at := range keys {
 		end := len(text)
 		if i+1 < len(keys) {
@@ -72,7 +72,7 @@ func (l *Listing) readSetting(c *Control, key, value string) bool {
 		c.Text = &value
 		return true
 	}
-	label := labelled().FindStringSubmatch(value)
+	label := labelled.FindStringSubmatch(value)
 	if label != nil {
 		value = label[1]
 	}

@@ -4,20 +4,19 @@ package paste
 import (
 	"fmt"
 	"html"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
-
-	"github.com/vsubdev/vsubdev/internal/text/lazy"
 )
 
 var (
-	quoting = lazy.Regexp(`^(?:[ \t]*[>|])+`)
+	quoting = regexp.MustCompile(`^(?:[ \t]*[>|])+`)
 	// decoration is a log's time stamp, a heading's or a comment's mark, or Markdown's backticks.
-	decoration = lazy.Regexp("^[ \t]*(?:\\[[\\d:./T -]*\\d[:.]\\d+\\]|#+(?: |\t|$)|//|`+)|`+[ \t]*$")
+	decoration = regexp.MustCompile("^[ \t]*(?:\\[[\\d:./T -]*\\d[:.]\\d+\\]|#+(?: |\t|$)|//|`+)|`+[ \t]*$")
 	// markup is a terminal's colours, or a web page's tags.
-	markup = lazy.Regexp(`\x1b\[[0-9;?]*[A-Za-z]|(?i)</?(?:pre|code|br|p|span|div|details|summary)\b[^<>\n]*>`)
-	entity = lazy.Regexp(`&(?:gt|lt|amp|quot|nbsp|apos|#\d+|#x[[:xdigit:]]+);`)
+	markup = regexp.MustCompile(`\x1b\[[0-9;?]*[A-Za-z]|(?i)</?(?:pre|code|br|p|span|div|details|summary)\b[^<>\n]*>`)
+	entity = regexp.MustCompile(`&(?:gt|lt|amp|quot|nbsp|apos|#\d+|#x[[:xdigit:]]+);`)
 	// typography is what word processors and blogs put in place of plain signs.
 	typography = strings.NewReplacer(
 		"“", `"`, "”", `"`, "„", `"`, "″", `"`, "‘", "'", "’", "'", "–", "-", "—", "-", "−", "-", "→", "->", "←", "<-", "×", "x", "…", "...",
@@ -33,9 +32,9 @@ func Lines(text string) []string {
 		decodeQuotedPrintable(lines)
 	}
 	for i, line := range lines {
-		line = entity().ReplaceAllStringFunc(markup().ReplaceAllString(line, ""), html.UnescapeString)
+		line = entity.ReplaceAllStringFunc(markup.ReplaceAllString(line, ""), html.UnescapeString)
 		line = strings.Map(plainRune, typography.Replace(line))
-		lines[i] = strings.TrimSpace(decoration().ReplaceAllString(quoting().ReplaceAllString(line, ""), ""))
+		lines[i] = strings.TrimSpace(decoration.ReplaceAllString(quoting.ReplaceAllString(line, ""), ""))
 	}
 	return lines
 }
@@ -53,30 +52,30 @@ func plainRune(r rune) rune {
 }
 
 var (
-	escape     = lazy.Regexp(`=[0-9A-F]{2}`)
-	signOfMail = lazy.Regexp(`(?m)^.{60,}=$|^=(?:2E|09|20)|[ \t]=20$|=C2=A0`)
+	escape     = regexp.MustCompile(`=[0-9A-F]{2}`)
+	signOfMail = regexp.MustCompile(`(?m)^.{60,}=$|^=(?:2E|09|20)|[ \t]=20$|=C2=A0`)
 	// A listing of controls has "=" of its own, as in max=20.
-	bareEquals = lazy.Regexp(`\b(?:min|default)=-?\d+\b`)
+	bareEquals = regexp.MustCompile(`\b(?:min|default)=-?\d+\b`)
 )
 
 func isQuotedPrintable(text string) bool {
-	return !bareEquals().MatchString(text) && (strings.Contains(text, "=3D") || signOfMail().MatchString(text))
+	return !bareEquals.MatchString(text) && (strings.Contains(text, "=3D") || signOfMail.MatchString(text))
 }
 
 func decodeQuotedPrintable(lines []string) {
 	for i := 0; i < len(lines); {
 		var whole strings.Builder
-		first, quoted := i, quoting().MatchString(lines[i])
+		first, quoted := i, quoting.MatchString(lines[i])
 		for more := true; more && i < len(lines); i++ {
 			part := lines[i]
-			if quoted && i > first && quoting().MatchString(part) {
-				part = strings.TrimPrefix(quoting().ReplaceAllString(part, ""), " ")
+			if quoted && i > first && quoting.MatchString(part) {
+				part = strings.TrimPrefix(quoting.ReplaceAllString(part, ""), " ")
 			}
 			part, more = strings.CutSuffix(part, "=")
 			whole.WriteString(part)
 			lines[i] = ""
 		}
-		lines[first] = strings.ToValidUTF8(escape().ReplaceAllStringFunc(whole.String(), func(code string) string {
+		lines[first] = strings.ToValidUTF8(escape.ReplaceAllStringFunc(whole.String(), func(code string) string {
 			n, _ := strconv.ParseUint(code[1:], 16, 8) // two hex digits
 			return string([]byte{byte(n)})
 		}), " ")
