@@ -10,8 +10,8 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/media/port"
-	"github.com/vsubdev/vsubdev/internal/picture"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -89,11 +89,11 @@ func (c *config) setSizes(p *port.Port) error {
 }
 
 // refusal says why the node cannot have a format, or is empty.
-func (c *config) refusal(f *picture.Format) string {
+func (c *config) refusal(f *pixfmt.Format) string {
 	switch {
-	case f.Class == picture.Metadata && !c.Metadata:
+	case f.Class == pixfmt.Metadata && !c.Metadata:
 		return `needs "metadata: true"`
-	case f.Class != picture.Metadata && c.Metadata:
+	case f.Class != pixfmt.Metadata && c.Metadata:
 		return "is not a metadata format"
 	case f.MemoryPlanes > 1 && !c.Multiplanar:
 		return `needs "multiplanar: true"`
@@ -103,14 +103,14 @@ func (c *config) refusal(f *picture.Format) string {
 
 func (c *config) setOffers(p *port.Port) error {
 	if len(c.Formats) == 0 {
-		for _, f := range picture.Formats() {
+		for _, f := range pixfmt.Formats() {
 			if c.refusal(f) == "" {
 				p.Offers = append(p.Offers, port.Offer{Format: f, Codes: f.Codes})
 			}
 		}
 	}
 	for i, o := range c.Formats {
-		f, known := picture.Lookup(o.PixelFormat)
+		f, known := pixfmt.Lookup(o.PixelFormat)
 		switch key := fmt.Sprint("formats.", i); {
 		case !known:
 			return devices.BadSetting(key, "frames cannot be made in %v", o.PixelFormat)

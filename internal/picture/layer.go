@@ -4,6 +4,8 @@ import (
 	"image"
 	"math"
 	"slices"
+
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
 )
 
 // Layer is one source's part of a frame. Its fields are in the order of what a change
@@ -103,7 +105,7 @@ type painter func(line []colour, y int, blueLine bool)
 // and YUV formats, otherwise one.
 type plate struct {
 	Layer
-	format      *Format
+	format      *pixfmt.Format
 	sharp, soft []uint16
 	samples     []uint16 // sharp or soft
 	table       table
@@ -128,7 +130,7 @@ func (p *plate) update(l Layer, line []colour) bool {
 	return fresh || l != old
 }
 
-func (p *plate) stride() int { return p.View.Dest.Dx() * p.format.channels() }
+func (p *plate) stride() int { return p.View.Dest.Dx() * channels(p.format) }
 
 func (p *plate) draw(line []colour) {
 	v := &p.View
@@ -142,12 +144,12 @@ func (p *plate) draw(line []colour) {
 	p.sharp = resize(p.sharp, stride*height)
 	for y := range height {
 		at := v.Dest.Min.Add(image.Pt(0, y))
-		paint(line, mirror(y, height, v.VFlip), p.format.blueLine(at.Y))
+		paint(line, mirror(y, height, v.VFlip), blueLine(p.format, at.Y))
 		if v.HFlip {
 			slices.Reverse(line)
 		}
 		v.Tint.apply(line)
-		p.format.sense(p.sharp[y*stride:][:stride], line, at)
+		sense(p.format, p.sharp[y*stride:][:stride], line, at)
 	}
 }
 
@@ -158,8 +160,8 @@ func (p *plate) defocus() {
 		return
 	}
 	// Only samples of one colour are mixed, and in a Bayer mosaic they lie two apart.
-	across, down := p.format.channels(), 1
-	if p.format.Class == Bayer {
+	across, down := channels(p.format), 1
+	if p.format.Class == pixfmt.Bayer {
 		across, down = 2, 2
 	}
 	g, radius := v.grid(0, 0, 1), p.Blur/float64(down)
@@ -171,7 +173,7 @@ func (p *plate) defocus() {
 // develop writes the codes of line y of the frame, from pixel left on, where the plate
 // covers it.
 func (p *plate) develop(codes []uint16, left, y int) {
-	n := p.format.channels()
+	n := channels(p.format)
 	dest := p.View.Dest
 	part := image.Rect(left, y, left+len(codes)/n, y+1).Intersect(dest)
 	if part.Empty() {
@@ -187,7 +189,7 @@ func (p *plate) develop(codes []uint16, left, y int) {
 			continue
 		}
 		var own [3]uint16
-		p.format.sense(own[:n], []colour{light}, image.Pt(x, y))
+		sense(p.format, own[:n], []colour{light}, image.Pt(x, y))
 		for c, behind := range line[(x-dest.Min.X)*n:][:n] {
 			own[c] = uint16(float32(behind)*(1-cover) + float32(own[c])*cover)
 		}

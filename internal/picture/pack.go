@@ -4,28 +4,32 @@ import (
 	"encoding/binary"
 	"image"
 	"strings"
+
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
 )
 
 // channels returns how many samples a pixel has before it is packed.
-func (f *Format) channels() int {
-	if f.Class == RGB || f.Class == YUV {
+func channels(f *pixfmt.Format) int {
+	if f.Class == pixfmt.RGB || f.Class == pixfmt.YUV {
 		return 3
 	}
 	return 1
 }
 
 // cell returns the colours of the even and odd pixels on a line of a Bayer format.
-func (f *Format) cell(y int) string { return f.order[y&1*2:][:2] }
+func cell(f *pixfmt.Format, y int) string { return f.Order[y&1*2:][:2] }
 
-func (f *Format) blueLine(y int) bool { return f.Class == Bayer && strings.Contains(f.cell(y), "B") }
+func blueLine(f *pixfmt.Format, y int) bool {
+	return f.Class == pixfmt.Bayer && strings.Contains(cell(f, y), "B")
+}
 
 // sense keeps of each colour what the format measures, for a line that starts at a point.
-func (f *Format) sense(samples []uint16, line []colour, at image.Point) {
+func sense(f *pixfmt.Format, samples []uint16, line []colour, at image.Point) {
 	switch f.Class {
-	case Bayer:
+	case pixfmt.Bayer:
 		samples = samples[:len(line)]
 		for first := range 2 {
-			switch f.cell(at.Y)[(at.X+first)&1] {
+			switch cell(f, at.Y)[(at.X+first)&1] {
 			case 'R':
 				for x := first; x < len(line); x += 2 {
 					samples[x] = sample(line[x].r)
@@ -40,7 +44,7 @@ func (f *Format) sense(samples []uint16, line []colour, at image.Point) {
 				}
 			}
 		}
-	case Grey:
+	case pixfmt.Grey:
 		for x, c := range line {
 			samples[x] = sample(c.luminance())
 		}
@@ -52,23 +56,23 @@ func (f *Format) sense(samples []uint16, line []colour, at image.Point) {
 }
 
 // pack stores whole groups of pixels in a raw or RGB format.
-func (f *Format) pack(dst []byte, codes []uint16) {
-	switch f.packing {
-	case wordPerSample:
+func pack(f *pixfmt.Format, dst []byte, codes []uint16) {
+	switch f.Packing {
+	case pixfmt.WordPerSample:
 		for ; len(codes) >= 4 && len(dst) >= 8; codes, dst = codes[4:], dst[8:] {
 			binary.LittleEndian.PutUint64(dst, uint64(codes[0])|uint64(codes[1])<<16|uint64(codes[2])<<32|uint64(codes[3])<<48)
 		}
 		for i, c := range codes {
 			binary.LittleEndian.PutUint16(dst[2*i:], c)
 		}
-	case csi2Packed:
-		packCSI2(dst, codes, f.bits)
-	case bytePerChannel:
-		packChannels(dst, codes, f.order)
-	case rgb565Little, rgb565Big:
+	case pixfmt.CSI2Packed:
+		packCSI2(dst, codes, f.Bits)
+	case pixfmt.BytePerChannel:
+		packChannels(dst, codes, f.Order)
+	case pixfmt.RGB565Little, pixfmt.RGB565Big:
 		for ; len(codes) >= 3; codes, dst = codes[3:], dst[2:] {
 			word := codes[0]>>3<<11 | codes[1]>>2<<5 | codes[2]>>3
-			if f.packing == rgb565Big {
+			if f.Packing == pixfmt.RGB565Big {
 				word = word<<8 | word>>8
 			}
 			binary.LittleEndian.PutUint16(dst, word)
@@ -123,8 +127,8 @@ const metadataPadding = 0x55
 
 // PackMetadata fills a frame of a metadata format: data at the start of the first line, as
 // far as it fits, and zero data after it.
-func (l Layout) PackMetadata(frame, data []byte) {
-	units, bytes := l.Format.group()
+func PackMetadata(l pixfmt.Layout, frame, data []byte) {
+	units, bytes := l.Format.Group()
 	stride := int(l.Planes[0].Stride)
 	for i := range frame {
 		frame[i] = metadataPadding
@@ -135,7 +139,7 @@ func (l Layout) PackMetadata(frame, data []byte) {
 			if y == 0 && x < len(data) {
 				value = data[x]
 			}
-			frame[y*stride+x/units*bytes+x%units*(l.Format.bits/8)] = value
+			frame[y*stride+x/units*bytes+x%units*(l.Format.Bits/8)] = value
 		}
 	}
 }

@@ -1,15 +1,18 @@
+// Package picture draws what a camera sees and stores it in V4L2's pixel formats.
+// It knows nothing of boards or nodes.
 package picture
 
 import (
 	"image"
 
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/picture/damage"
 )
 
 // Renderer draws the frames of one stream. It keeps the last one, and redraws only what
 // differs; the bytes depend on nothing but the arguments of the latest call.
 type Renderer struct {
-	layout  Layout
+	layout  pixfmt.Layout
 	bounds  image.Rectangle
 	matrix  yuvMatrix
 	frame   []byte
@@ -23,7 +26,7 @@ type Renderer struct {
 }
 
 // NewRenderer returns a renderer for a layout of any class but Metadata.
-func NewRenderer(layout Layout, encoding Encoding) *Renderer {
+func NewRenderer(layout pixfmt.Layout, encoding Encoding) *Renderer {
 	r := &Renderer{
 		layout:  layout,
 		bounds:  image.Rect(0, 0, int(layout.Width), int(layout.Height)),
@@ -32,9 +35,9 @@ func NewRenderer(layout Layout, encoding Encoding) *Renderer {
 		changes: damage.NewLog(int(layout.Size())),
 		line:    make([]colour, layout.Width),
 	}
-	pixels, _ := layout.Format.group()
+	pixels, _ := layout.Format.Group()
 	for i := range r.codes {
-		r.codes[i] = make([]uint16, (int(layout.Width)+pixels)*layout.Format.channels())
+		r.codes[i] = make([]uint16, (int(layout.Width)+pixels)*channels(layout.Format))
 	}
 	return r
 }
@@ -80,7 +83,7 @@ func (r *Renderer) develop(area image.Rectangle) {
 		return
 	}
 	f := r.layout.Format
-	pixels, bytes := f.group()
+	pixels, bytes := f.Group()
 	left, right := area.Min.X/pixels*pixels, (area.Max.X+pixels-1)/pixels*pixels
 	stride := int(r.layout.Planes[0].Stride)
 	row := func(y int) []byte {
@@ -88,25 +91,25 @@ func (r *Renderer) develop(area image.Rectangle) {
 		r.changes.Touch(from, to)
 		return r.frame[from:to]
 	}
-	a, b := r.codes[0][:(right-left)*f.channels()], r.codes[1][:(right-left)*f.channels()]
+	a, b := r.codes[0][:(right-left)*channels(f)], r.codes[1][:(right-left)*channels(f)]
 
-	if f.packing == yuv420 {
+	if f.Packing == pixfmt.SemiPlanar420 {
 		for y := area.Min.Y &^ 1; y < area.Max.Y; y += 2 {
 			next := min(y+1, r.bounds.Max.Y-1)
 			r.compose(a, left, y)
 			r.compose(b, left, next)
 			r.matrix.packLuma(row(y), a)
 			r.matrix.packLuma(row(next), b)
-			r.matrix.packChroma(row(r.bounds.Max.Y+y/2), a, b, f.order)
+			r.matrix.packChroma(row(r.bounds.Max.Y+y/2), a, b, f.Order)
 		}
 		return
 	}
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		r.compose(a, left, y)
-		if f.packing == yuv422 {
-			r.matrix.pack422(row(y), a, f.order)
+		if f.Packing == pixfmt.PackedYUV {
+			r.matrix.pack422(row(y), a, f.Order)
 		} else {
-			f.pack(row(y), a)
+			pack(f, row(y), a)
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/picture/damage"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -111,7 +112,7 @@ func TestPackMetadata(t *testing.T) {
 	} {
 		layout := lookup(t, pixel).Layout(4, 1, 0)
 		got := make([]byte, layout.Size())
-		if layout.PackMetadata(got, []byte("abc")); string(got) != want {
+		if PackMetadata(layout, got, []byte("abc")); string(got) != want {
 			t.Errorf("%v: got %q, want %q", pixel, got, want)
 		}
 	}
@@ -258,8 +259,8 @@ func TestOnlyTheBallMoves(t *testing.T) {
 func TestRedrawingEqualsDrawingAfresh(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	scenes := []*Scene{Chart("a"), {photo: gradient(9, 5)}}
-	for _, f := range Formats() {
-		if f.Class == Metadata {
+	for _, f := range pixfmt.Formats() {
+		if f.Class == pixfmt.Metadata {
 			continue
 		}
 		width, height := 1+random.IntN(90), 1+random.IntN(70)
@@ -313,4 +314,13 @@ func TestExposureAndFocusAllocateNothing(t *testing.T) {
 	}); n != 0 {
 		t.Errorf("%v allocations a frame", n)
 	}
+}
+
+func lookup(t testing.TB, pixel uapi.PixelFormat) *pixfmt.Format {
+	t.Helper()
+	f, ok := pixfmt.Lookup(pixel)
+	if !ok {
+		t.Fatalf("no format %v", pixel)
+	}
+	return f
 }

@@ -1,6 +1,10 @@
 package picture
 
-import "math"
+import (
+	"math"
+
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
+)
 
 // Response is how a source turns light into codes.
 type Response struct {
@@ -22,16 +26,16 @@ type table [levels]uint16
 
 // fill computes the table. A test pattern is made after the converter, so that exposure,
 // black level and gamma do not touch it.
-func (t *table) fill(f *Format, r Response, pattern bool) {
-	full := float32(int(1)<<f.bits - 1)
+func (t *table) fill(f *pixfmt.Format, r Response, pattern bool) {
+	full := float32(int(1)<<f.Bits - 1)
 	gain, black := float32(r.Gain), float32(r.BlackLevel)*(full+1)/full
 	slope, offset := float32(1+r.Contrast), float32(r.Brightness-r.Contrast/2)
-	raw, gamma := f.channels() == 1, srgbOfLight()
+	raw, gamma := channels(f) == 1, srgbOfLight()
 	for i := range t {
 		v := float32(i) / (levels - 1)
 		switch {
 		case pattern:
-			v = float32((i<<2|i>>12)>>(16-f.bits)) / full
+			v = float32((i<<2|i>>12)>>(16-f.Bits)) / full
 		case raw:
 			v = black + unit(v*gain)*(1-black)
 		default:
@@ -39,7 +43,7 @@ func (t *table) fill(f *Format, r Response, pattern bool) {
 		}
 		t[i] = uint16(unit(v*slope+offset)*full + 0.5)
 	}
-	if f.packing == aLaw {
+	if f.Packing == pixfmt.ALaw {
 		for i, code := range t {
 			t[i] = compand(float64(code) / float64(full))
 		}

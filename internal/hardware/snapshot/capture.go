@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/hardware"
 	"github.com/vsubdev/vsubdev/internal/media/port"
-	"github.com/vsubdev/vsubdev/internal/picture"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -75,8 +75,8 @@ func (p *probe) inherits() bool {
 
 // addPixelFormats returns those that the model can have.
 func (p *probe) addPixelFormats(c *draft.Capture, kind uapi.BufType, byCode bool) (offered []uapi.PixelFormat) {
-	suits := func(f *picture.Format) bool {
-		return (f.Class == picture.Metadata) == c.Metadata && (f.MemoryPlanes <= 1 || c.Multiplanar)
+	suits := func(f *pixfmt.Format) bool {
+		return (f.Class == pixfmt.Metadata) == c.Metadata && (f.MemoryPlanes <= 1 || c.Multiplanar)
 	}
 	codes := map[uapi.PixelFormat][]uapi.BusCode{}
 	for _, code := range uapi.BusCodes() {
@@ -89,7 +89,7 @@ func (p *probe) addPixelFormats(c *draft.Capture, kind uapi.BufType, byCode bool
 	var lost []uapi.PixelFormat
 	usual := true
 	for _, pixel := range p.PixelFormats(kind, 0) {
-		f, known := picture.Lookup(pixel)
+		f, known := pixfmt.Lookup(pixel)
 		if !known || !suits(f) {
 			lost = append(lost, pixel)
 			continue
@@ -107,8 +107,8 @@ func (p *probe) addPixelFormats(c *draft.Capture, kind uapi.BufType, byCode bool
 	if lost != nil {
 		p.lose("frames cannot be made in %v", lost)
 	}
-	all := slices.DeleteFunc(picture.Formats(), func(f *picture.Format) bool { return !suits(f) })
-	if usual && slices.EqualFunc(offered, all, func(pixel uapi.PixelFormat, f *picture.Format) bool { return pixel == f.Pixel }) {
+	all := slices.DeleteFunc(pixfmt.Formats(), func(f *pixfmt.Format) bool { return !suits(f) })
+	if usual && slices.EqualFunc(offered, all, func(pixel uapi.PixelFormat, f *pixfmt.Format) bool { return pixel == f.Pixel }) {
 		c.Formats = nil
 	}
 	return offered

@@ -8,7 +8,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/picture"
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -21,7 +21,7 @@ const (
 
 // Offer is a format of a node, and the bus codes that it is captured from.
 type Offer struct {
-	*picture.Format
+	*pixfmt.Format
 	Codes []uapi.BusCode
 }
 
@@ -52,7 +52,7 @@ func upTo[T ~uint16](value uint32, last T) uint32 {
 
 // Format is a node's format, whatever its buffer type.
 type Format struct {
-	picture.Layout
+	pixfmt.Layout
 	// Sizes holds the bytes of each plane.
 	Sizes []uint32
 	Field uapi.Field
@@ -64,7 +64,7 @@ type Port struct {
 	Type   uapi.BufType
 	Offers []Offer
 	// Fallback replaces a format that is not on offer.
-	Fallback *picture.Format
+	Fallback *pixfmt.Format
 	Sizes    devices.SizeLimits
 	// Align is a step of the size that the node keeps but does not announce.
 	Align       uapi.Area
@@ -156,7 +156,7 @@ func (p *Port) Try(r Request) Format {
 	}
 	if f.Colorspace == uapi.V4L2_COLORSPACE_DEFAULT {
 		// A node that compares colour spaces must not change its own with the format.
-		if f.Colorspace = uapi.V4L2_COLORSPACE_SRGB; format.Class == picture.Bayer && !p.MatchColorimetry {
+		if f.Colorspace = uapi.V4L2_COLORSPACE_SRGB; format.Class == pixfmt.Bayer && !p.MatchColorimetry {
 			f.Colorspace = uapi.V4L2_COLORSPACE_RAW
 		}
 	}

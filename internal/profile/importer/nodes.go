@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/picture"
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/dump"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -86,8 +86,8 @@ func (im *Importer) capture(e *dump.Entity) *draft.Entity {
 		c.Metadata = true
 		d.Notef("Guess: by its name, this node carries metadata.")
 	}
-	takes := func(f *picture.Format) bool { return slices.Contains(f.Codes, bus.Code) }
-	if isReal(bus.Code) && !slices.ContainsFunc(picture.Formats(), takes) {
+	takes := func(f *pixfmt.Format) bool { return slices.Contains(f.Codes, bus.Code) }
+	if isReal(bus.Code) && !slices.ContainsFunc(pixfmt.Formats(), takes) {
 		pixel := standInPixels(bus.Code)
 		c.Formats = []draft.PixelFormat{{PixelFormat: pixel, Codes: []uapi.BusCode{bus.Code}}}
 		d.Notef("Guess: %v is captured as %v.", bus.Code, pixel)

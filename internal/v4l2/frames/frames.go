@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/internal/picture"
@@ -19,7 +20,7 @@ import (
 // Producer makes the frames of one video node, from STREAMON to STREAMOFF.
 type Producer struct {
 	video    *board.Entity
-	layout   picture.Layout
+	layout   pixfmt.Layout
 	encoding picture.Encoding
 
 	// The board's lock covers these.
@@ -38,7 +39,7 @@ type Producer struct {
 
 // New follows a video entity's stream back to its sources. The caller holds the
 // board's lock.
-func New(video *board.Entity, layout picture.Layout) (*Producer, error) {
+func New(video *board.Entity, layout pixfmt.Layout) (*Producer, error) {
 	p := &Producer{video: video, layout: layout, graph: trace(video, layout, nil)}
 	if len(p.graph.sources) == 0 {
 		return nil, devices.Refuse(unix.EPIPE, "no source feeds %q", video.Name)
@@ -82,11 +83,11 @@ func (p *Producer) Latch(sequence uint32) {
 // draws without it. It panics if a model has.
 func (p *Producer) Next(sequence uint32) []byte {
 	p.describe(sequence)
-	if p.layout.Format.Class == picture.Metadata {
+	if p.layout.Format.Class == pixfmt.Metadata {
 		if p.metadata == nil {
 			p.metadata = make([]byte, p.layout.Size())
 		}
-		p.layout.PackMetadata(p.metadata, p.data)
+		picture.PackMetadata(p.layout, p.metadata, p.data)
 		return p.metadata
 	}
 	if p.renderer == nil {
@@ -111,7 +112,7 @@ func (p *Producer) describe(sequence uint32) {
 		panic(p.failure)
 	}
 	p.layers, p.data = p.layers[:0], p.data[:0]
-	if p.layout.Format.Class == picture.Metadata && len(p.graph.sources) > 0 {
+	if p.layout.Format.Class == pixfmt.Metadata && len(p.graph.sources) > 0 {
 		p.data = p.graph.sources[0].embeddedData(p.data, sequence)
 	}
 	for _, b := range p.graph.branches {

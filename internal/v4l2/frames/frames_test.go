@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/media/board"
-	"github.com/vsubdev/vsubdev/internal/picture"
 	"github.com/vsubdev/vsubdev/internal/profile"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -44,7 +44,7 @@ func entity(b *board.Board, prefix string) *board.Entity {
 
 func start(t testing.TB, video *board.Entity, pixel uapi.PixelFormat, width, height uint32) *Producer {
 	t.Helper()
-	format, _ := picture.Lookup(pixel)
+	format, _ := pixfmt.Lookup(pixel)
 	p, err := New(video, format.Layout(width, height, 0))
 	if err != nil {
 		t.Fatal(err)
@@ -183,7 +183,7 @@ func scramble(b *board.Board, random *rand.Rand) {
 }
 
 func TestAnyStateGivesFrames(t *testing.T) {
-	random, formats, streamed := rand.New(rand.NewPCG(1, 2)), picture.Formats(), 0
+	random, formats, streamed := rand.New(rand.NewPCG(1, 2)), pixfmt.Formats(), 0
 	for _, name := range append(profile.Boards(), tangle) {
 		b := load(t, name)
 		for range 40 {

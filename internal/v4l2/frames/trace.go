@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/media/board"
-	"github.com/vsubdev/vsubdev/internal/picture"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -107,7 +107,7 @@ type tracer struct {
 	visits, found int
 }
 
-func trace(video *board.Entity, layout picture.Layout, known []*source) *graph {
+func trace(video *board.Entity, layout pixfmt.Layout, known []*source) *graph {
 	t := tracer{
 		graph: &graph{dynamic: map[*board.Link]bool{}}, known: known,
 		node: rectangle(uapi.Rect{Width: layout.Width, Height: layout.Height}),

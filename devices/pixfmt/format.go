@@ -1,6 +1,5 @@
-// Package picture draws what a camera sees and stores it in V4L2's pixel formats.
-// It knows nothing of boards or nodes.
-package picture
+// Package pixfmt knows the formats that frames can be made in, and how each lies in memory.
+package pixfmt
 
 import (
 	"slices"
@@ -20,19 +19,20 @@ const (
 	Metadata
 )
 
-// packing is how samples are laid out in a line.
-type packing int
+// Packing is how samples are laid out in a line.
+type Packing int
 
+// The packings.
 const (
-	bytePerSample  packing = iota
-	wordPerSample          // little-endian, in the low bits
-	csi2Packed             // the high bytes of a group of samples, then their low bits
-	aLaw                   // one companded byte to a sample
-	bytePerChannel         // in the format's order
-	rgb565Little
-	rgb565Big
-	yuv422 // two pixels in four bytes, in the format's order
-	yuv420 // a luma plane, then a plane of chroma pairs in the format's order
+	BytePerSample  Packing = iota
+	WordPerSample          // little-endian, in the low bits
+	CSI2Packed             // the high bytes of a group of samples, then their low bits
+	ALaw                   // one companded byte to a sample
+	BytePerChannel         // in the format's order
+	RGB565Little
+	RGB565Big
+	PackedYUV     // two pixels in four bytes, in the format's order
+	SemiPlanar420 // a luma plane, then a plane of chroma pairs in the format's order
 )
 
 // Format is a pixel or metadata format that can be produced. Treat it as read-only.
@@ -45,9 +45,9 @@ type Format struct {
 	// MemoryPlanes is above 1 for formats that only the multi-planar API can carry.
 	MemoryPlanes int
 
-	order   string // of colours in a Bayer cell, or of channels in memory
-	bits    int    // of one sample
-	packing packing
+	Order   string // of colours in a Bayer cell, or of channels in memory
+	Bits    int    // of one sample
+	Packing Packing
 }
 
 // Formats returns every format that can be produced.
@@ -65,22 +65,22 @@ func Lookup(pixel uapi.PixelFormat) (*Format, bool) {
 // Accepts reports whether the format can be captured from a bus code.
 func (f *Format) Accepts(code uapi.BusCode) bool { return slices.Contains(f.Codes, code) }
 
-// group returns the shortest run of pixels that fills whole bytes, and those bytes.
-func (f *Format) group() (pixels, bytes int) {
-	switch f.packing {
-	case wordPerSample, rgb565Little, rgb565Big:
+// Group returns the shortest run of pixels that fills whole bytes, and those bytes.
+func (f *Format) Group() (pixels, bytes int) {
+	switch f.Packing {
+	case WordPerSample, RGB565Little, RGB565Big:
 		return 1, 2
-	case csi2Packed:
+	case CSI2Packed:
 		pixels = 1
-		for pixels*f.bits%8 != 0 {
+		for pixels*f.Bits%8 != 0 {
 			pixels *= 2
 		}
-		return pixels, pixels * f.bits / 8
-	case bytePerChannel:
-		return 1, len(f.order)
-	case yuv422:
+		return pixels, pixels * f.Bits / 8
+	case BytePerChannel:
+		return 1, len(f.Order)
+	case PackedYUV:
 		return 2, 4
-	case yuv420:
+	case SemiPlanar420:
 		return 2, 2
 	default:
 		return 1, 1
@@ -90,8 +90,8 @@ func (f *Format) group() (pixels, bytes int) {
 // Step returns the multiples of width and height at which no byte or chroma sample is
 // partly used. Layout takes other sizes too, and rounds the memory up.
 func (f *Format) Step() (width, height uint32) {
-	pixels, _ := f.group()
-	if f.packing == yuv420 {
+	pixels, _ := f.Group()
+	if f.Packing == SemiPlanar420 {
 		return uint32(pixels), 2
 	}
 	return uint32(pixels), 1
@@ -99,7 +99,7 @@ func (f *Format) Step() (width, height uint32) {
 
 // MinStride returns the bytes that a line of the given width needs.
 func (f *Format) MinStride(width uint32) uint32 {
-	pixels, bytes := f.group()
+	pixels, bytes := f.Group()
 	return uint32((int(width) + pixels - 1) / pixels * bytes)
 }
 
@@ -121,7 +121,7 @@ type Layout struct {
 func (f *Format) Layout(width, height, stride uint32) Layout {
 	stride = max(stride, f.MinStride(width))
 	planes := []Plane{{Stride: stride, Size: stride * height}}
-	if f.packing == yuv420 {
+	if f.Packing == SemiPlanar420 {
 		chroma := stride * ((height + 1) / 2)
 		if f.MemoryPlanes == 1 {
 			planes[0].Size += chroma
