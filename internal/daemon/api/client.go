@@ -1,17 +1,19 @@
 package api
 
 import (
+	"bytes"
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"net"
+	"net/http"
 	"os"
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/internal/http1"
 	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 	"github.com/vsubdev/vsubdev/internal/inspect/status"
 )
@@ -20,12 +22,6 @@ import (
 type Client struct {
 	// Socket may be empty for the one in the environment, or else that of serve.
 	Socket string
-}
-
-// answer is the body of a response, and the connection that it comes through.
-type answer struct {
-	io.Reader
-	io.Closer
 }
 
 func dial(path string) (*net.UnixConn, error) {
@@ -45,22 +41,28 @@ func (c Client) connect() (*net.UnixConn, error) {
 }
 
 func (c Client) request(method, route string, body []byte) (io.ReadCloser, error) {
+	request, err := http.NewRequest(method, "http://localhost/v1/"+route, bytes.NewReader(body))
+	if err != nil {
+		return nil, err
+	}
 	conn, err := c.connect()
 	if err != nil {
 		return nil, err
 	}
-	code, reply, err := http1.Ask(conn, method, "/v1/"+route, body)
+	transport := http.Transport{
+		DialContext:       func(context.Context, string, string) (net.Conn, error) { return conn, nil },
+		DisableKeepAlives: true,
+	}
+	response, err := transport.RoundTrip(request)
 	if err != nil {
-		err = fmt.Errorf("the daemon gave no answer: %w", err)
-	} else if code != http1.OK {
+		return nil, fmt.Errorf("the daemon gave no answer: %w", err)
+	}
+	if response.StatusCode != http.StatusOK {
 		var f failure
-		_ = json.NewDecoder(reply).Decode(&f) // the status stands in
-		err = errors.New(cmp.Or(f.Error, code.String()))
+		_ = json.NewDecoder(response.Body).Decode(&f) // the status stands in
+		return nil, errors.Join(errors.New(cmp.Or(f.Error, response.Status)), response.Body.Close())
 	}
-	if err != nil {
-		return nil, errors.Join(err, conn.Close())
-	}
-	return answer{reply, conn}, nil
+	return response.Body, nil
 }
 
 func exchange[Out, In any](c Client, method, route string, in In) (out Out, err error) {

@@ -2,11 +2,13 @@ package api
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"net/http"
 	"path"
 	"runtime/debug"
 	"strconv"
@@ -15,7 +17,6 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/vsubdev/vsubdev/internal/daemon"
-	"github.com/vsubdev/vsubdev/internal/http1"
 	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 	"github.com/vsubdev/vsubdev/internal/inspect/status"
 	"github.com/vsubdev/vsubdev/internal/inspect/trace"
@@ -54,37 +55,48 @@ func (v *value) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// routes implements http1.Handler.
+// routes implements http.Handler. It has no ServeMux, whose redirects and refusals
+// are not JSON.
 type routes struct{ *daemon.Daemon }
 
-func (routes) Refuse(cause error) http1.Answer { return fail(http1.BadRequest, cause) }
+func (d routes) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	answer := d.route(r)
+	// An earlier answer would break the pipe of a client that is still sending.
+	_, _ = io.Copy(io.Discard, r.Body)
+	answer(w, r)
+}
 
-func (d routes) Answer(r http1.Request) (answer http1.Answer) {
+// route carries out a request, and returns what writes its answer.
+func (d routes) route(r *http.Request) (answer http.HandlerFunc) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			logrus.WithField("stack", string(debug.Stack())).Errorf("a request failed after a panic: %v", cause)
-			answer = fail(http1.InternalError, fmt.Errorf("panic: %v", cause))
+			answer = fail(http.StatusInternalServerError, fmt.Errorf("panic: %v", cause))
 		}
 	}()
 	body, err := textfile.Read(r.Body)
 	if err != nil {
-		return d.Refuse(fmt.Errorf("the body: %w", err))
-	} else if r.Query != "" {
-		return d.Refuse(errors.New("arguments go in a JSON body, not in the URL"))
+		return refuse(fmt.Errorf("the body: %w", err))
+	} else if r.URL.RawQuery != "" {
+		return refuse(errors.New("arguments go in a JSON body, not in the URL"))
 	}
 
+	method := r.Method
+	if method == http.MethodHead {
+		method = http.MethodGet
+	}
 	// "DELETE /v1/faults/$id" with an empty id must not clear them all.
-	route := r.Method + " " + path.Clean(r.Path)
-	if strings.HasSuffix(r.Path, "/") {
+	route := method + " " + path.Clean(r.URL.Path)
+	if strings.HasSuffix(r.URL.Path, "/") {
 		route += "/"
 	}
 	switch route {
 	case "GET /v1/status":
 		return query(body, func(nothing) (status.Status, error) { return d.Status(), nil })
 	case "GET /v1/graph":
-		return http1.Answer{Status: http1.OK, Type: "text/vnd.graphviz; charset=utf-8", Body: []byte(d.Status().DOT())}
+		return content(http.StatusOK, "text/vnd.graphviz; charset=utf-8", []byte(d.Status().DOT()))
 	case "GET /v1/trace":
-		return d.trace()
+		return d.trace
 	case "GET /v1/faults":
 		return query(body, func(nothing) ([]fault.Info, error) { return d.Faults.List(), nil })
 	case "POST /v1/faults":
@@ -105,49 +117,73 @@ func (d routes) Answer(r http1.Request) (answer http1.Answer) {
 	if id, ok := strings.CutPrefix(route, "DELETE /v1/faults/"); ok {
 		return d.removeFault(id)
 	}
-	return fail(http1.NotFound, fmt.Errorf("there is no route %s %q; GET /v1/status is one", r.Method, r.Path))
+	return fail(http.StatusNotFound, fmt.Errorf("there is no route %s %q; GET /v1/status is one", method, r.URL.Path))
 }
 
-func (d routes) removeFault(id string) http1.Answer {
+func (d routes) removeFault(id string) http.HandlerFunc {
 	if number, _ := strconv.ParseUint(id, 10, 64); !d.Faults.Remove(number) {
-		return fail(http1.NotFound, fmt.Errorf("there is no fault %q", id))
+		return fail(http.StatusNotFound, fmt.Errorf("there is no fault %q", id))
 	}
-	return reply(http1.OK, nothing{})
+	return reply(http.StatusOK, nothing{})
 }
 
-func (d routes) trace() http1.Answer {
+// trace streams until the client or the server ends.
+func (d routes) trace(w http.ResponseWriter, r *http.Request) {
 	reader, err := d.Trace.Open()
 	if err != nil {
-		return d.Refuse(err)
+		refuse(err)(w, r)
+		return
 	}
-	return http1.Answer{Status: http1.OK, Type: "application/jsonl", Stream: func(wanted context.Context, to io.Writer) {
-		context.AfterFunc(wanted, reader.Close)
-		_ = reader.Copy(to) // fails only for a client that has gone
-	}}
+	if r.Method == http.MethodHead {
+		reader.Close()
+	} else {
+		context.AfterFunc(r.Context(), reader.Close)
+	}
+	w.Header().Set("Content-Type", "application/jsonl")
+	_ = reader.Copy(flushing{w}) // fails only for a client that has gone
 }
 
-func reply[T any](code http1.Status, body T) http1.Answer {
+// flushing sends each write to the client at once.
+type flushing struct{ http.ResponseWriter }
+
+func (w flushing) Write(data []byte) (int, error) {
+	n, err := w.ResponseWriter.Write(data)
+	return n, cmp.Or(err, http.NewResponseController(w.ResponseWriter).Flush())
+}
+
+func content(code int, mediaType string, body []byte) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", mediaType)
+		w.Header().Set("Content-Length", strconv.Itoa(len(body)))
+		w.WriteHeader(code)
+		_, _ = w.Write(body) // fails only for a client that has gone
+	}
+}
+
+func reply[T any](code int, body T) http.HandlerFunc {
 	var text bytes.Buffer
 	_ = trace.NewEncoder(&text).Encode(body) // every body is plain data
-	return http1.Answer{Status: code, Type: "application/json", Body: text.Bytes()}
+	return content(code, "application/json", text.Bytes())
 }
 
-func fail(code http1.Status, err error) http1.Answer { return reply(code, failure{err.Error()}) }
+func fail(code int, err error) http.HandlerFunc { return reply(code, failure{err.Error()}) }
+
+func refuse(err error) http.HandlerFunc { return fail(http.StatusBadRequest, err) }
 
 // query serves a route that takes a body and gives one.
-func query[In, Out any](body string, serve func(In) (Out, error)) http1.Answer {
+func query[In, Out any](body string, serve func(In) (Out, error)) http.HandlerFunc {
 	in, err := parseBody[In](body)
 	if err != nil {
-		return fail(http1.BadRequest, err)
+		return refuse(err)
 	}
 	out, err := serve(in)
 	if err != nil {
-		return fail(http1.BadRequest, err)
+		return refuse(err)
 	}
-	return reply(http1.OK, out)
+	return reply(http.StatusOK, out)
 }
 
-func action[In any](body string, serve func(In) error) http1.Answer {
+func action[In any](body string, serve func(In) error) http.HandlerFunc {
 	return query(body, func(in In) (nothing, error) { return nothing{}, serve(in) })
 }
 

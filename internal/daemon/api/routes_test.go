@@ -1,13 +1,13 @@
 package api
 
 import (
-	"bytes"
 	"encoding/json"
+	"net/http"
+	"net/http/httptest"
 	"strings"
 	"testing"
 
 	"github.com/vsubdev/vsubdev/internal/daemon"
-	"github.com/vsubdev/vsubdev/internal/http1"
 	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 	"github.com/vsubdev/vsubdev/internal/profile"
 	"github.com/vsubdev/vsubdev/internal/v4l2/v4l2test"
@@ -30,22 +30,17 @@ func start(t testing.TB, profiles ...string) *daemon.Daemon {
 	return d
 }
 
-type asked struct {
-	Code http1.Status
-	Body *bytes.Buffer
-}
-
-func ask(h http1.Handler, route, body string) asked {
+func ask(h http.Handler, route, body string) *httptest.ResponseRecorder {
 	method, target, _ := strings.Cut(route, " ")
-	path, query, _ := strings.Cut(target, "?")
-	a := h.Answer(http1.Request{Method: method, Path: path, Query: query, Body: strings.NewReader(body)})
-	return asked{a.Status, bytes.NewBuffer(a.Body)}
+	w := httptest.NewRecorder()
+	h.ServeHTTP(w, httptest.NewRequest(method, target, strings.NewReader(body)))
+	return w
 }
 
 // conversation is in order, on imx219, hdmi and hdmi.
 var conversation = []struct {
 	route, body string
-	code        http1.Status
+	code        int
 	want        string
 }{
 	{"GET /v1/faults", "", 200, "[]"},
@@ -87,6 +82,7 @@ var conversation = []struct {
 	{"POST /v1/reset", "", 200, "{}"},
 	{"GET /v1/status", "", 200, `"exposure":"1600"`},
 	{"GET /v1/faults", "", 200, "[]"},
+	{"HEAD /v1/trace", "", 200, ""},
 	{"GET /v1/reset", "", 404, "no route"},
 	{"GET /v2/status", "", 404, "no route"},
 }
@@ -125,10 +121,10 @@ func FuzzRoutes(f *testing.F) {
 	f.Fuzz(func(t *testing.T, step uint8, body string) {
 		route := conversation[int(step)%len(conversation)].route
 		w := ask(h, route, body)
-		if route != "GET /v1/graph" && !json.Valid(w.Body.Bytes()) {
+		if route != "GET /v1/graph" && route != "HEAD /v1/trace" && !json.Valid(w.Body.Bytes()) {
 			t.Errorf("%s answers %s", route, w.Body)
 		}
-		if w.Code == http1.OK {
+		if w.Code == http.StatusOK {
 			ask(h, "GET /v1/graph", "")
 			ask(h, "POST /v1/reset", "")
 		}

@@ -4,11 +4,13 @@ package api
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"math/rand/v2"
 	"net"
+	"net/http"
 	"os"
 	"path/filepath"
 	"slices"
@@ -19,7 +21,6 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/daemon"
-	"github.com/vsubdev/vsubdev/internal/http1"
 )
 
 // Variable names the socket in the environment.
@@ -40,8 +41,7 @@ type Socket struct {
 
 	listener net.Listener
 	file     fs.FileInfo
-	// stop is set while requests are served.
-	stop func(patience time.Duration)
+	server   http.Server
 }
 
 // Listen makes a socket at path. It replaces one that a killed daemon has left.
@@ -152,7 +152,15 @@ func removeStale(path string) error {
 }
 
 // Serve answers requests until the socket is closed.
-func (s *Socket) Serve(d *daemon.Daemon) { s.stop = http1.Serve(owned{s.listener}, routes{d}) }
+func (s *Socket) Serve(d *daemon.Daemon) {
+	// A stream, such as a trace, ends with its request's context.
+	serving, end := context.WithCancel(context.Background())
+	s.server.RegisterOnShutdown(end)
+	s.server.BaseContext = func(net.Listener) context.Context { return serving }
+	s.server.Handler = routes{d}
+	listener := owned{s.listener}
+	go func() { _ = s.server.Serve(listener) }() // It returns when the socket is closed.
+}
 
 // patience is how long a daemon that ends waits for its answers to be read.
 const patience = 2 * time.Second
@@ -166,8 +174,10 @@ func (s *Socket) Close() {
 	if file, err := os.Lstat(s.Path); err == nil && os.SameFile(file, s.file) {
 		_ = os.Remove(s.Path)
 	}
-	if s.stop != nil {
-		s.stop(patience)
+	waiting, cancel := context.WithTimeout(context.Background(), patience)
+	defer cancel()
+	if s.server.Shutdown(waiting) != nil {
+		_ = s.server.Close()
 	}
 	_ = s.listener.Close()
 	s.listener = nil

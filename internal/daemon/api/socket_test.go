@@ -71,3 +71,16 @@ func TestClosingEndsATraceCleanly(t *testing.T) {
 		t.Errorf("read %q, %v", text, err)
 	}
 }
+
+func TestAnOversizedRequestIsToldSo(t *testing.T) {
+	s, err := Listen(filepath.Join(t.TempDir(), "s"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer s.Close()
+	s.Serve(start(t, "hdmi"))
+	_, err = Client{Socket: s.Path}.request("POST", "set", make([]byte, 32<<20))
+	if err == nil || !strings.Contains(err.Error(), "limit") {
+		t.Errorf("got %v", err)
+	}
+}
