@@ -19,6 +19,12 @@ func Headers(t T) string {
 	return stage(t, "headers")
 }
 
+// NewestHeaders is [Headers] for the newest kernel of trixie-backports.
+func NewestHeaders(t T) string {
+	t.Helper()
+	return filepath.Join(stage(t, "backports-bin"), "headers")
+}
+
 // Module returns the root of the source tree.
 func Module(t T) string {
 	t.Helper()
