@@ -1,76 +1,33 @@
 package picture
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"image"
-	"image/draw"
-	_ "image/jpeg" // a scene can be a JPEG
-	_ "image/png"  // or a PNG
 	"io/fs"
 	"math"
-	"os"
+
+	"github.com/vsubdev/vsubdev/internal/picture/footage"
 )
 
-// The limits on a scene's file.
-const (
-	maxSceneBytes  = 128 << 20
-	maxScenePixels = 64 << 20
-)
-
-// Scene is what stands in front of a camera: the chart or a photograph. It never changes,
-// so streams can share it.
+// Scene is what stands in front of a camera: the chart, a photograph or a video. It never
+// changes, so streams can share it. A video shows its first frame but in a Playback.
 type Scene struct {
 	shapes []shape
 	photo  *image.RGBA
+	play   func(unpaced bool) footage.Player
 }
 
-// LoadScene reads a PNG or JPEG file, which is taken to be sRGB.
+// LoadScene reads whatever package footage does.
 func LoadScene(path string) (*Scene, error) {
-	photo, err := readPhoto(path)
+	f, err := footage.Open(path)
+	if named, ok := errors.AsType[*fs.PathError](err); ok && named.Path == path {
+		err = named.Err
+	}
 	if err != nil {
-		if named, ok := errors.AsType[*fs.PathError](err); ok {
-			err = named.Err
-		}
 		return nil, fmt.Errorf("scene %q: %w", path, err)
 	}
-	return &Scene{photo: photo}, nil
-}
-
-func readPhoto(path string) (*image.RGBA, error) {
-	info, err := os.Stat(path)
-	switch {
-	case err != nil:
-		return nil, err
-	case !info.Mode().IsRegular():
-		return nil, errors.New("not a regular file")
-	case info.Size() > maxSceneBytes:
-		return nil, fmt.Errorf("the file is larger than the limit of %d MiB", maxSceneBytes>>20)
-	}
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	config, kind, err := image.DecodeConfig(bytes.NewReader(data))
-	switch pixels := int64(config.Width) * int64(config.Height); {
-	case errors.Is(err, image.ErrFormat):
-		return nil, errors.New("not a PNG or JPEG picture")
-	case err != nil:
-		return nil, fmt.Errorf("unreadable %s: %w", kind, err)
-	case pixels == 0:
-		return nil, errors.New("the picture is empty")
-	case pixels > maxScenePixels:
-		return nil, fmt.Errorf("%dx%d is more than the limit of %d pixels", config.Width, config.Height, maxScenePixels)
-	}
-	decoded, _, err := image.Decode(bytes.NewReader(data))
-	if err != nil {
-		return nil, fmt.Errorf("unreadable %s: %w", kind, err)
-	}
-	photo := image.NewRGBA(image.Rectangle{Max: decoded.Bounds().Size()})
-	draw.Draw(photo, photo.Rect, image.White, image.Point{}, draw.Src)
-	draw.Draw(photo, photo.Rect, decoded, decoded.Bounds().Min, draw.Over)
-	return upright(photo, exifOrientation(data)), nil
+	return &Scene{photo: f.First, play: f.Play}, nil
 }
 
 func (s *Scene) painter(v *View) painter {

@@ -101,7 +101,7 @@ func TestBadScenesAreRefusedByName(t *testing.T) {
 	binary.BigEndian.PutUint32(huge[29:], crc32.ChecksumIEEE(huge[12:29]))
 	for path, want := range map[string]string{
 		filepath.Join(t.TempDir(), "absent.png"): "no such file",
-		t.TempDir():                              "not a regular file",
+		os.DevNull:                               "not a regular file",
 		save(t, nil):                             "not a PNG or JPEG",
 		save(t, good[:len(good)/2]):              "unreadable png",
 		save(t, huge):                            "60000x60000 is more than the limit",

@@ -1,4 +1,4 @@
-package picture
+package footage
 
 import (
 	"bytes"
@@ -61,7 +61,13 @@ func upright(photo *image.RGBA, orientation int) *image.RGBA {
 	}
 	for y := range size.Y {
 		for x := range size.X {
-			toX, toY := mirror(x, size.X, hflip), mirror(y, size.Y, vflip)
+			toX, toY := x, y
+			if hflip {
+				toX = size.X - 1 - x
+			}
+			if vflip {
+				toY = size.Y - 1 - y
+			}
 			if transpose {
 				toX, toY = toY, toX
 			}
