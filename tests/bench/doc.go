@@ -41,8 +41,8 @@
 // Whatever it leaves running in its process group is killed.
 //
 // On PATH are vsubdevd, the clients that the test has built, and Debian
-// trixie's media-ctl, v4l2-ctl and v4l2-compliance (1.30; see [OldTools]), cam,
-// yavta, ffmpeg, ffprobe, gst-launch-1.0, udevadm, umockdev-run and strace,
+// trixie's media-ctl, v4l2-ctl and v4l2-compliance (1.30; see [OldTools]), cam
+// (0.4; see [Backports]), yavta, ffmpeg, ffprobe, gst-launch-1.0, udevadm, umockdev-run and strace,
 // then the usual commands, with curl, jq and python3, and on the host dot.
 // Under Run and Serve, $WAY is "run" or "serve", and $DAEMON_LOG is the file
 // with vsubdevd's log. Under Serve, $DAEMON_PID is its process.

@@ -35,10 +35,7 @@ func (j *job) inGuest(w way, prefix string) Result {
 		launcher += "udevadm settle\n"
 	}
 	// The guest has the current tools as its own, and needs no wrapper for them.
-	var path []string
-	if j.oldTools {
-		path = j.wrappers(filepath.Join(j.base, "cache"))[:1]
-	}
+	path := j.chosenTools(filepath.Join(j.base, "cache"))
 	launcher += j.command(w, prefix, path...) + "exec busybox poweroff -f\n"
 
 	cmd := exec.Command(filepath.Join(guest, "qemu"), j.base, filepath.Dir(guest),

@@ -72,11 +72,24 @@ func (j *job) command(w way, prefix string, path ...string) string {
 // finds the cache.
 func (j *job) wrappers(cache string) []string {
 	j.t.Helper()
-	bin := filepath.Join(cache, filepath.Base(stage(j.t, "bin")))
+	return append(j.chosenTools(cache), j.inStage(cache, "bin", "current"))
+}
+
+// chosenTools returns those that options put before the usual ones.
+func (j *job) chosenTools(cache string) (path []string) {
+	j.t.Helper()
 	if j.oldTools {
-		return []string{filepath.Join(bin, "old"), filepath.Join(bin, "current")}
+		path = append(path, j.inStage(cache, "bin", "old"))
 	}
-	return []string{filepath.Join(bin, "current")}
+	if j.backports {
+		path = append(path, j.inStage(cache, "backports-bin", "bin"))
+	}
+	return path
+}
+
+func (j *job) inStage(cache, name, dir string) string {
+	j.t.Helper()
+	return filepath.Join(cache, filepath.Base(stage(j.t, name)), dir)
 }
 
 // finish gathers the result, and fails the test if the job went wrong. The

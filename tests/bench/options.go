@@ -12,16 +12,17 @@ type Option func(*settings)
 const defaultDaemon = "github.com/vsubdev/vsubdev/cmd/vsubdevd"
 
 type settings struct {
-	daemon   string
-	race     bool
-	root     bool
-	guest    bool
-	udev     bool
-	oldTools bool
-	mayFail  bool
-	deadline time.Duration
-	env      []string
-	modules  []string
+	daemon    string
+	race      bool
+	root      bool
+	guest     bool
+	udev      bool
+	oldTools  bool
+	backports bool
+	mayFail   bool
+	deadline  time.Duration
+	env       []string
+	modules   []string
 }
 
 func (b *Bench) settings(options []Option) settings {
@@ -43,6 +44,11 @@ func InGuest(s *settings) { s.guest = true }
 
 // OldTools puts v4l-utils 1.22 on PATH in place of 1.30.
 func OldTools(s *settings) { s.oldTools = true }
+
+// Backports puts libcamera 0.7 on PATH in place of 0.4: cam, lc-compliance,
+// libcamerify and GStreamer's libcamerasrc. With them come mpv, fswebcam,
+// python3.13 with OpenCV, pipewire, wireplumber, pw-cli and pw-dump.
+func Backports(s *settings) { s.backports = true }
 
 // MayFail leaves it to the test to judge [Result.Status].
 func MayFail(s *settings) { s.mayFail = true }

@@ -44,6 +44,7 @@ func main() {
 	option("inguest", "move -run to the guest", bench.InGuest)
 	option("udev", "start udevd first, in the guest", bench.Udev)
 	option("old", "use v4l-utils 1.22", bench.OldTools)
+	option("backports", "use libcamera 0.7, and the desktop programs", bench.Backports)
 	option("race", "build vsubdevd with the race detector", bench.Race)
 	option("nodaemon", "do not build vsubdevd", bench.NoDaemon)
 	option("vimc", "load vimc first, in the guest", bench.Modules("vimc"))
