@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/internal/host/run"
 )
 
 // The second process learns of its task from these variables.
@@ -46,7 +48,9 @@ var (
 
 func (r *rerun) path(name string) string { return filepath.Join(r.dir, name) }
 
+// A test binary need have no TestMain, so this is where its copies learn what they are.
 func init() {
+	run.Main()
 	take := func(name string) string {
 		defer func() { _ = os.Unsetenv(name) }()
 		return os.Getenv(name)

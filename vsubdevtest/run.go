@@ -27,7 +27,6 @@
 package vsubdevtest
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"sync"
@@ -106,13 +105,13 @@ func (s settings) serve(argv, env []string) (status int, err error) {
 	if argv[0], err = os.Executable(); err != nil {
 		return 0, err
 	}
-	box, err := run.New(nil)
+	host, err := run.New()
 	if err != nil {
 		return 0, err
 	}
-	defer func() { err = errors.Join(err, box.Close()) }()
-	box.KeepSignals()
-	d, err := daemon.Start(box, boards, s.options)
+	defer host.Close()
+	host.KeepSignals()
+	d, err := daemon.Start(host, boards, s.options)
 	if err != nil {
 		return 0, err
 	}
@@ -122,7 +121,7 @@ func (s settings) serve(argv, env []string) (status int, err error) {
 		return 0, err
 	}
 	defer socket.Close()
-	box.RemoveAtEnd(socket.Path)
+	host.RemoveAtEnd(socket.Path)
 	socket.Serve(d)
-	return box.Run(argv, append(env, socket.Environ()...))
+	return host.Run(argv, append(env, socket.Environ()...))
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"syscall"
 )
 
 // Process returns the id of the thread's process.
@@ -22,10 +23,26 @@ func read(tid int, file string) string {
 	return string(text)
 }
 
-func numbers(tid int, key string) (all []int) {
+// SignalSet has a bit for each signal.
+type SignalSet uint64
+
+// Has tells whether the set holds s.
+func (set SignalSet) Has(s syscall.Signal) bool { return set>>(s-1)&1 != 0 }
+
+// Signals returns one of the thread's sets: SigBlk, SigIgn or SigCgt.
+func Signals(tid int, key string) SignalSet {
+	set, _ := strconv.ParseUint(status(tid, key), 16, 64)
+	return SignalSet(set)
+}
+
+func status(tid int, key string) string {
 	_, line, _ := strings.Cut(read(tid, "status"), "\n"+key+":")
 	line, _, _ = strings.Cut(line, "\n")
-	for word := range strings.FieldsSeq(line) {
+	return strings.TrimSpace(line)
+}
+
+func numbers(tid int, key string) (all []int) {
+	for word := range strings.FieldsSeq(status(tid, key)) {
 		if n, err := strconv.Atoi(word); err == nil {
 			all = append(all, n)
 		}

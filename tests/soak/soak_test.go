@@ -10,7 +10,7 @@ import (
 	"github.com/vsubdev/vsubdev/tests/bench"
 )
 
-// The script's parent is the sandbox's stage under run, which holds descriptors too.
+// The script's parent is the stage under run, which holds descriptors too.
 const script = `
 holdings() { echo "$(cut -d' ' -f5- "$METER") $(ls /proc/$PPID/fd | wc -l)"; }
 # settled waits until two readings agree.

@@ -77,7 +77,7 @@ func BenchmarkIoctlUnderServe(b *testing.B) {
 }
 
 // umockdev-run is behind a shell wrapper here, so vsubdevd gets one too. check loads
-// the program and builds the board, and makes no sandbox.
+// the program and builds the board, and makes no namespaces.
 func BenchmarkStart(b *testing.B) {
 	report(b, newRig(b).Host(`
 		ms() { echo "$1 $(measure spawn "${@:2}" | awk '{ print $1 / 1000 }')"; }

@@ -3,7 +3,6 @@ package command
 import (
 	"cmp"
 	"os"
-	"sync"
 
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
@@ -42,25 +41,20 @@ cannot be started, and 127 if it is not found.`,
 }
 
 func runCommand(flags *boardFlags, argv []string) error {
-	// The boards are built while the sandbox's process starts.
-	load := sync.OnceValues(flags.load)
-	box, boxErr := run.New(func() { _, _ = load() })
-	defer flags.finish()
-	if boxErr == nil {
-		defer func() {
-			if err := box.Close(); err != nil {
-				logrus.Warn(err)
-			}
-		}()
-	}
-	boards, err := load()
-	if err := cmp.Or(err, boxErr); err != nil {
+	boards, err := flags.load()
+	if err != nil {
 		return err
 	}
-	d, err := flags.start(box, boards, flags.options, func() (*api.Socket, error) {
+	host, err := run.New()
+	if err != nil {
+		return err
+	}
+	defer flags.finish()
+	defer host.Close()
+	d, err := flags.start(host, boards, flags.options, func() (*api.Socket, error) {
 		socket, err := api.ListenAnywhere()
 		if err == nil {
-			box.RemoveAtEnd(socket.Path)
+			host.RemoveAtEnd(socket.Path)
 		}
 		return socket, err
 	})
@@ -68,6 +62,6 @@ func runCommand(flags *boardFlags, argv []string) error {
 		return err
 	}
 	defer flags.stop(d)
-	status, err := box.Run(argv, flags.socket.Environ())
+	status, err := host.Run(argv, flags.socket.Environ())
 	return exit{status: status, err: err}
 }

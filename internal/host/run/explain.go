@@ -52,9 +52,9 @@ func explain(err error, root fs.FS, privileged bool) error {
 	case namespaces && !privileged:
 		cause, remedy = "user namespaces are not allowed here (a container or a chroot?)", dockerRemedy
 	case denied:
-		cause, remedy = "a security policy forbids the sandbox (a container?)", dockerRemedy
+		cause, remedy = "a security policy forbids a private /dev (a container?)", dockerRemedy
 	default:
-		cause, remedy = "the sandbox could not be made", "check that this is Linux 5.9 or later with FUSE and seccomp, and no chroot"
+		cause, remedy = "the namespaces could not be set up", "check that this is Linux 5.9 or later with FUSE and seccomp, and no chroot"
 	}
 	return fmt.Errorf("%s (%w); %s, or %s", cause, err, remedy, serveRemedy)
 }

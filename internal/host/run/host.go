@@ -15,7 +15,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/host/run/devfs"
 	"github.com/vsubdev/vsubdev/internal/host/run/intercept"
-	"github.com/vsubdev/vsubdev/internal/host/run/launch"
+	"github.com/vsubdev/vsubdev/internal/host/run/stage"
 	"github.com/vsubdev/vsubdev/internal/host/run/sysfs"
 	"github.com/vsubdev/vsubdev/internal/host/run/uevent"
 	"github.com/vsubdev/vsubdev/internal/host/run/view"
@@ -59,39 +59,39 @@ func (c *class) takeName(wanted *uint8) string {
 }
 
 // Abilities implements host.Host.
-func (s *Sandbox) Abilities() chardev.Abilities { return s.mount.Abilities() }
+func (h *Host) Abilities() chardev.Abilities { return h.mount.Abilities() }
 
 // Add implements host.Host.
-func (s *Sandbox) Add(node host.Node) (host.Slot, error) {
+func (h *Host) Add(node host.Node) (host.Slot, error) {
 	for _, request := range node.DescriptorRequests {
 		if !intercept.ReturnsDescriptor(request) {
-			return nil, fmt.Errorf("the sandbox cannot return a descriptor from ioctl %#x", request)
+			return nil, fmt.Errorf("`run` cannot return a descriptor from ioctl %#x", request)
 		}
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	c := s.classes[node.Class]
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	c := h.classes[node.Class]
 	switch {
 	case c == nil:
 		return nil, fmt.Errorf("unknown class of node %d", node.Class)
 	case node.Class == host.Heap && len(c.taken) > 0:
-		return nil, errors.New("a sandbox has only one dma-heap")
+		return nil, errors.New("`run` has only one dma-heap")
 	case node.Class != host.Heap && node.Board == nil:
 		return nil, errors.New("a camera node needs a board")
 	}
 	name := c.takeName(node.Index)
-	file := s.mount.Add(node.Device)
-	*c.next = s.host.FreeNumber(*c.next)
+	file := h.mount.Add(node.Device)
+	*c.next = h.machine.FreeNumber(*c.next)
 	place := host.Place{Path: path.Join("/dev", c.dir, name), Number: *c.next}
-	s.virtual[place.Number] = true
+	h.virtual[place.Number] = true
 	var size uint64
 	if _, ok := node.Device.(chardev.Mappable); ok {
 		size = chardev.MappableSize
 	}
 	return &slot{
-		sandbox: s, place: place,
-		node:   s.dev.AddNode(c.dir, name, file, size, place.Number, permissions(node)),
-		device: sysfs.NewDevice(s.board(node.Board), node, place),
+		owner: h, place: place,
+		node:   h.dev.AddNode(c.dir, name, file, size, place.Number, permissions(node)),
+		device: sysfs.NewDevice(h.board(node.Board), node, place),
 	}, nil
 }
 
@@ -99,7 +99,7 @@ func (s *Sandbox) Add(node host.Node) (host.Slot, error) {
 // other tree has only one user, whom a real node behind this one checks itself.
 func permissions(node host.Node) host.Permissions {
 	switch {
-	case !launch.Privileged():
+	case !stage.Privileged():
 		return host.Permissions{Mode: 0o660, UID: uint32(os.Geteuid()), GID: uint32(os.Getegid())}
 	case node.Ceiling != nil:
 		return *node.Ceiling
@@ -107,45 +107,45 @@ func permissions(node host.Node) host.Permissions {
 	return host.Permissions{Mode: 0o666}
 }
 
-func (s *Sandbox) board(board *host.Board) *sysfs.Board {
-	if board != nil && s.boards[board] == nil {
-		s.boards[board] = sysfs.NewBoard(board, func(path string) bool {
-			for _, other := range s.boards {
+func (h *Host) board(board *host.Board) *sysfs.Board {
+	if board != nil && h.boards[board] == nil {
+		h.boards[board] = sysfs.NewBoard(board, func(path string) bool {
+			for _, other := range h.boards {
 				if other.Path() == path {
 					return true
 				}
 			}
-			return s.host.Has(path)
+			return h.machine.Has(path)
 		})
 	}
-	return s.boards[board]
+	return h.boards[board]
 }
 
 // Expose implements host.Host. The node gets the next name of its class, and
 // keeps its number, which no virtual node has.
-func (s *Sandbox) Expose(name string, board *host.Board) (host.Place, error) {
+func (h *Host) Expose(name string, board *host.Board) (host.Place, error) {
 	source, number, err := realNode(name)
 	if err != nil {
 		return host.Place{}, err
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if place, ok := s.exposed[number]; ok {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if place, ok := h.exposed[number]; ok {
 		return place, nil
 	}
 	switch {
 	case board == nil:
 		return host.Place{}, errors.New("a camera node needs a board")
-	case s.virtual[number]:
+	case h.virtual[number]:
 		return host.Place{}, fmt.Errorf("%s: its device number %v is not in the host's sysfs, and has gone to a virtual node", name, number)
 	}
-	s.host.Reserve(number)
-	node := s.host.Describe(source, number)
-	name = s.classes[node.Class].takeName(nil)
+	h.machine.Reserve(number)
+	node := h.machine.Describe(source, number)
+	name = h.classes[node.Class].takeName(nil)
 	place := host.Place{Path: "/dev/" + name, Number: number}
-	s.exposed[number] = place
-	device := sysfs.NewDevice(s.board(board), node, place)
-	return place, s.change(append(s.use(device), s.dev.Expose(name, source)), "add", device)
+	h.exposed[number] = place
+	device := sysfs.NewDevice(h.board(board), node, place)
+	return place, h.change(append(h.use(device), h.dev.Expose(name, source)), "add", device)
 }
 
 func realNode(name string) (source string, number chardev.Number, err error) {
@@ -166,9 +166,9 @@ func realNode(name string) (source string, number chardev.Number, err error) {
 }
 
 // use returns the entries of a device that no visible node had needed.
-func (s *Sandbox) use(device *sysfs.Device) (added []view.Entry) {
+func (h *Host) use(device *sysfs.Device) (added []view.Entry) {
 	for _, entry := range device.Entries {
-		if s.users[entry.Path]++; s.users[entry.Path] == 1 {
+		if h.users[entry.Path]++; h.users[entry.Path] == 1 {
 			added = append(added, entry)
 		}
 	}
@@ -176,44 +176,44 @@ func (s *Sandbox) use(device *sysfs.Device) (added []view.Entry) {
 }
 
 // release returns the removal of the entries that only this device needed.
-func (s *Sandbox) release(device *sysfs.Device) (removed []view.Entry) {
+func (h *Host) release(device *sysfs.Device) (removed []view.Entry) {
 	for _, entry := range slices.Backward(device.Entries) {
-		if s.users[entry.Path]--; s.users[entry.Path] == 0 {
+		if h.users[entry.Path]--; h.users[entry.Path] == 0 {
 			removed = append(removed, view.Entry{Kind: view.Absent, Path: entry.Path})
 		}
 	}
 	return removed
 }
 
-func (s *Sandbox) change(entries []view.Entry, action string, device *sysfs.Device) error {
-	if !s.running {
-		s.pending = append(s.pending, entries...)
+func (h *Host) change(entries []view.Entry, action string, device *sysfs.Device) error {
+	if !h.running {
+		h.pending = append(h.pending, entries...)
 		return nil
 	}
-	return s.stage.Change(entries, []uevent.Event{{Action: action, Properties: device.Properties, UdevProperties: device.UdevProperties}})
+	return h.stage.Change(entries, []uevent.Event{{Action: action, Properties: device.Properties, UdevProperties: device.UdevProperties}})
 }
 
 type slot struct {
-	sandbox *Sandbox
+	owner   *Host
 	place   host.Place
 	node    devfs.Node
 	device  *sysfs.Device
-	visible bool // guarded by sandbox.mu
+	visible bool // guarded by owner.mu
 }
 
 func (s *slot) Place() host.Place { return s.place }
 
-func (s *slot) Show() error { return s.setVisible(true, "add", s.sandbox.use) }
+func (s *slot) Show() error { return s.setVisible(true, "add", s.owner.use) }
 
-func (s *slot) Hide() error { return s.setVisible(false, "remove", s.sandbox.release) }
+func (s *slot) Hide() error { return s.setVisible(false, "remove", s.owner.release) }
 
 func (s *slot) setVisible(visible bool, action string, entries func(*sysfs.Device) []view.Entry) error {
-	s.sandbox.mu.Lock()
-	defer s.sandbox.mu.Unlock()
+	s.owner.mu.Lock()
+	defer s.owner.mu.Unlock()
 	if s.visible == visible {
 		return nil
 	}
 	s.visible = visible
 	s.node.SetVisible(visible)
-	return s.sandbox.change(entries(s.device), action, s.device)
+	return s.owner.change(entries(s.device), action, s.device)
 }

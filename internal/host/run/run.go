@@ -12,21 +12,19 @@ import (
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/host/run/devfs"
-	"github.com/vsubdev/vsubdev/internal/host/run/launch"
 	"github.com/vsubdev/vsubdev/internal/host/run/stage"
 	"github.com/vsubdev/vsubdev/internal/host/run/sysfs"
 	"github.com/vsubdev/vsubdev/internal/host/run/view"
 )
 
-// Sandbox is a host.Host whose nodes only one command and its descendants see.
-type Sandbox struct {
+// Host is a host.Host whose nodes only one command and its descendants see.
+type Host struct {
 	stage *stage.Process
 	mount *cuse.Mount
 	dev   *devfs.Tree
-	close func() error
 
 	mu      sync.Mutex
-	host    *sysfs.Host
+	machine *sysfs.Host
 	classes map[host.Class]*class
 	boards  map[*host.Board]*sysfs.Board
 	exposed map[chardev.Number]host.Place
@@ -38,49 +36,41 @@ type Sandbox struct {
 	pending []view.Entry
 }
 
-// New makes the namespaces, and calls meanwhile, unless that is nil, while the stage
-// works. If the host does not allow them, the error gives the cause and the remedy.
-func New(meanwhile func()) (*Sandbox, error) {
+// Main must come first in a program that calls New, which starts that program again.
+// There it does not return.
+func Main() { stage.Main() }
+
+// New makes the namespaces. If the machine does not allow them, the error gives the
+// cause and the remedy.
+func New() (*Host, error) {
 	root := os.DirFS("/")
-	process, err := stage.Start()
+	process, fuseFD, err := stage.Start()
 	if err != nil {
-		return nil, explain(err, root, launch.Privileged())
+		return nil, explain(err, root, stage.Privileged())
 	}
-	s := &Sandbox{
-		stage: process, host: sysfs.ReadHost(root),
+	h := &Host{
+		stage: process, machine: sysfs.ReadHost(root),
 		boards: map[*host.Board]*sysfs.Board{}, exposed: map[chardev.Number]host.Place{},
 		virtual: map[chardev.Number]bool{}, users: map[string]int{},
 	}
-	process.Prepare(slices.Concat(s.host.Conceal(), s.host.Udev(), sysfs.Foundation()))
-	s.classes = newClasses(s.host)
-	s.dev, s.pending = devfs.New("/dev", launch.RealRoot())
-	if meanwhile != nil {
-		meanwhile()
-	}
-	fuseFD, err := process.Await()
-	if err == nil {
-		s.mount, err = cuse.NewMount(fuseFD, s.dev, process.PID)
-	}
-	if err != nil {
+	h.classes = newClasses(h.machine)
+	h.dev, h.pending = devfs.New("/dev", stage.RealRoot())
+	h.pending = slices.Concat(h.pending, h.machine.Conceal(), h.machine.Udev())
+	if h.mount, err = cuse.NewMount(fuseFD, h.dev, process.PID); err != nil {
 		process.Close()
-		return nil, explain(err, root, launch.Privileged())
+		return nil, err
 	}
-	s.close = sync.OnceValue(func() error {
-		// In this order, since a client that is ending still has files to close.
-		process.Close()
-		s.mount.Close()
-		return nil
-	})
-	return s, nil
+	return h, nil
 }
 
-// Check tells whether this host allows a sandbox, by making one.
+// Check tells whether this machine allows a Host, by making one.
 func Check() error {
-	s, err := New(nil)
+	h, err := New()
 	if err != nil {
 		return err
 	}
-	return errors.Join(s.begin(), s.stage.Change(nil, nil), s.Close())
+	defer h.Close()
+	return h.begin()
 }
 
 // Run starts a command, with this process's standard files, and waits for it. It
@@ -90,34 +80,37 @@ func Check() error {
 //
 // Meanwhile the signals that this process gets are passed on to the command.
 // Descendants that outlive it are ended before Run returns.
-func (s *Sandbox) Run(argv, env []string) (status int, err error) {
+func (h *Host) Run(argv, env []string) (status int, err error) {
 	if len(argv) == 0 {
 		return stage.StatusFailed, errors.New("no command to run")
 	}
-	if err := s.begin(); err != nil {
+	if err := h.begin(); err != nil {
 		return stage.StatusFailed, err
 	}
-	return s.stage.Run(argv, env)
+	return h.stage.Run(argv, env)
 }
 
 // KeepSignals makes Run leave this process's signals alone.
-func (s *Sandbox) KeepSignals() { s.stage.KeepSignals = true }
+func (h *Host) KeepSignals() { h.stage.KeepSignals = true }
 
-// RemoveAtEnd has a file removed when the sandbox ends, even if that is because
+// RemoveAtEnd has a file removed when the stage ends, even if that is because
 // this process was killed.
-func (s *Sandbox) RemoveAtEnd(path string) { s.stage.RemoveAtEnd(path) }
+func (h *Host) RemoveAtEnd(path string) { h.stage.RemoveAtEnd(path) }
 
 // begin completes the view.
-func (s *Sandbox) begin() error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.running {
-		return errors.New("a sandbox runs only one command")
+func (h *Host) begin() error {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.running {
+		return errors.New("`run` has started its command already")
 	}
-	s.stage.Prepare(s.pending)
-	s.running, s.pending = true, nil
-	return nil
+	h.running = true
+	return h.stage.Change(h.pending, nil)
 }
 
-// Close ends whatever still runs in the sandbox, and releases its open files.
-func (s *Sandbox) Close() error { return s.close() }
+// Close ends whatever still runs below the stage, and releases its open files.
+func (h *Host) Close() {
+	// In this order, since a client that is ending still has files to close.
+	h.stage.Close()
+	h.mount.Close()
+}

@@ -1,7 +1,9 @@
 package stage
 
 import (
+	"bytes"
 	"encoding/binary"
+	"encoding/gob"
 	"errors"
 	"io"
 	"sync"
@@ -11,19 +13,19 @@ import (
 
 // channel is one end of the stream socket between the daemon and the stage. Any
 // goroutine may send, and one receives. A message goes as its length, which
-// carries the descriptor, and its bytes.
+// carries the descriptors, and its bytes.
 type channel struct {
 	sending sync.Mutex
 	fd      int
 }
 
 func (c *channel) send(m message) error {
-	body := m.encode()
-	data := append(binary.NativeEndian.AppendUint32(nil, uint32(len(body))), body...)
-	var rights []byte
-	if m.hasFile {
-		rights = unix.UnixRights(m.file)
+	var body bytes.Buffer
+	if err := gob.NewEncoder(&body).Encode(m); err != nil {
+		return err
 	}
+	data := append(binary.NativeEndian.AppendUint32(nil, uint32(body.Len())), body.Bytes()...)
+	rights := unix.UnixRights(m.files...)
 	c.sending.Lock()
 	defer c.sending.Unlock()
 	for len(data) > 0 {
@@ -38,7 +40,7 @@ func (c *channel) send(m message) error {
 	return nil
 }
 
-// receive leaves hasFile unset if there was no room for the descriptor.
+// receive drops the descriptors for which this process has no room.
 func (c *channel) receive() (m message, err error) {
 	var size [4]byte
 	if err := c.fill(size[:], &m); err != nil {
@@ -48,7 +50,8 @@ func (c *channel) receive() (m message, err error) {
 	if err := c.fill(body, &m); err != nil {
 		return m, err
 	}
-	return m, m.decode(body)
+	err = gob.NewDecoder(bytes.NewReader(body)).Decode(&m)
+	return m, err
 }
 
 func (c *channel) fill(data []byte, m *message) error {
@@ -65,9 +68,7 @@ func (c *channel) fill(data []byte, m *message) error {
 		}
 		data = data[n:]
 		if headers, _ := unix.ParseSocketControlMessage(control[:controlLength]); len(headers) > 0 {
-			if fds, _ := unix.ParseUnixRights(&headers[0]); len(fds) > 0 {
-				m.hasFile, m.file = true, fds[0]
-			}
+			m.files, _ = unix.ParseUnixRights(&headers[0])
 		}
 	}
 	return nil

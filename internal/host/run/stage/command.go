@@ -13,7 +13,6 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/host/run/intercept"
-	"github.com/vsubdev/vsubdev/internal/host/run/launch"
 )
 
 // command is COMMAND and its descendants.
@@ -37,7 +36,7 @@ func newCommand() *command {
 
 // prepare sets up the thread from which COMMAND inherits its filter and
 // capabilities.
-func (c *command) prepare(parent launch.Parent) (listener intercept.Listener, err error) {
+func (c *command) prepare(s settings) (listener intercept.Listener, err error) {
 	if err := unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0); err != nil {
 		return -1, os.NewSyscallError("prctl", err)
 	}
@@ -46,8 +45,8 @@ func (c *command) prepare(parent launch.Parent) (listener intercept.Listener, er
 		runtime.LockOSThread() // for good
 		if listener, err = intercept.Install(); err != nil {
 			err = fmt.Errorf("installing a seccomp filter: %w", err)
-		} else {
-			err = parent.DropCapabilities()
+		} else if s.UserNamespace {
+			err = dropCapabilities(s.Unbounded)
 		}
 		close(prepared)
 		(<-c.parent)()

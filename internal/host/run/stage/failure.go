@@ -32,13 +32,9 @@ func failed(step Step, err error) *Failure {
 	return &Failure{Step: step, Errno: errno, Text: err.Error()}
 }
 
-// failureOf returns the zero Failure for nil.
-func failureOf(err error) Failure {
-	if err == nil {
-		return Failure{}
+func failureOf(err error) *Failure {
+	if failure, ok := errors.AsType[*Failure](err); ok || err == nil {
+		return failure
 	}
-	if failure, ok := errors.AsType[*Failure](err); ok {
-		return *failure
-	}
-	return *failed(Other, err)
+	return failed(Other, err)
 }

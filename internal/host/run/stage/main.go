@@ -11,15 +11,14 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
-	"github.com/vsubdev/vsubdev/internal/host/run/launch"
 	"github.com/vsubdev/vsubdev/internal/host/run/uevent"
 	"github.com/vsubdev/vsubdev/internal/host/run/view"
 )
 
 // stage is the state of the process itself.
 type stage struct {
+	settings
 	channel *channel
-	parent  launch.Parent
 	// dev is the status of the FUSE directory.
 	dev     unix.Statx_t
 	bus     uevent.Bus
@@ -30,28 +29,34 @@ type stage struct {
 	claimed  chan message
 }
 
-// A stage never returns from here. So it needs nothing of main, and is spared the
-// start of every package that this one does not import: keep those few.
-func init() {
-	parent, ok := launch.Launched()
+// Main returns at once unless this process is a stage, and then never.
+func Main() {
+	socket, ok := launched()
 	if !ok {
 		return
 	}
-	s := &stage{parent: parent, channel: &channel{fd: parent.Socket}, claimed: make(chan message, 1)}
-	s.bus.HearsKernel = launch.RealRoot()
+	unix.CloseOnExec(socket)
+	s := &stage{channel: &channel{fd: socket}, claimed: make(chan message, 1)}
+	s.bus.HearsKernel = RealRoot()
 	if err := s.run(); err != nil {
-		_ = s.channel.send(message{subject: mounted, failure: failureOf(err)})
+		_ = s.channel.send(message{Subject: mounted, Failure: failureOf(err)})
 	}
-	syscall.Exit(0)
+	// Not os.Exit, whose hooks belong to the program that the stage is a copy of.
+	unix.Exit(0)
 }
 
 func (s *stage) run() error {
+	first, err := s.channel.receive()
+	if err != nil {
+		return err
+	}
+	s.settings = first.Settings
 	// New mounts of the host still arrive, and none of ours goes out.
 	if err := unix.Mount("", "/", "", unix.MS_REC|unix.MS_SLAVE, ""); err != nil {
 		return failed(Mount, fmt.Errorf("making a private set of mounts: %w", err))
 	}
 	s.command = newCommand()
-	listener, err := s.command.prepare(s.parent)
+	listener, err := s.command.prepare(s.settings)
 	if err != nil {
 		return failed(InstallFilter, err)
 	}
@@ -80,7 +85,7 @@ func (s *stage) mountDev() error {
 	}
 	defer func() { _ = unix.Close(fd) }()
 	options := fmt.Sprintf("fd=%d,rootmode=40755,user_id=%d,group_id=%d,default_permissions", fd, os.Geteuid(), os.Getegid())
-	if s.parent.Bounding == nil {
+	if !s.UserNamespace {
 		options += ",allow_other"
 	}
 	if err := unix.Mount("vsubdevd", "/dev", "fuse", unix.MS_NOSUID, options); err != nil {
@@ -89,45 +94,33 @@ func (s *stage) mountDev() error {
 	if err := unix.Statx(unix.AT_FDCWD, "/dev", unix.AT_STATX_DONT_SYNC, 0, &s.dev); err != nil {
 		return fmt.Errorf("examining the private /dev: %w", err)
 	}
-	return s.channel.send(message{subject: mounted, hasFile: true, file: fd})
+	return s.channel.send(message{Subject: mounted, files: []int{fd}})
 }
 
 // serve does what the daemon asks until that closes the channel or dies.
 func (s *stage) serve(private *view.View) {
-	// broken is why the view could not be prepared.
-	var broken error
 	for {
 		m, err := s.channel.receive()
 		if err != nil {
 			s.command.end()
 			return
 		}
-		switch m.subject {
-		case prepare:
-			if broken == nil {
-				broken = private.Apply(m.entries)
-			}
+		switch m.Subject {
 		case change:
-			if err = broken; err == nil {
-				err = private.Apply(m.entries)
-			}
-			for _, event := range m.events {
+			err := private.Apply(m.Entries)
+			for _, event := range m.Events {
 				s.bus.Announce(event)
 			}
-			_ = s.channel.send(message{subject: changed, failure: failureOf(err)})
+			_ = s.channel.send(message{Subject: changed, Failure: failureOf(err)})
 		case start:
-			if broken != nil {
-				s.report(StatusFailed, broken)
-				break
-			}
 			reenterDirectory()
-			s.command.start(m.argv, m.env, s.report)
+			s.command.start(m.Argv, m.Env, s.report)
 		case leftover:
-			for _, path := range m.argv {
+			for _, path := range m.Argv {
 				defer func() { _ = unix.Unlink(path) }()
 			}
 		case signalled:
-			s.command.signal(syscall.Signal(m.number))
+			s.command.signal(syscall.Signal(m.Number))
 		case claimed:
 			s.claimed <- m
 		}
@@ -135,7 +128,7 @@ func (s *stage) serve(private *view.View) {
 }
 
 func (s *stage) report(status int, err error) {
-	_ = s.channel.send(message{subject: exited, number: status, failure: failureOf(err)})
+	_ = s.channel.send(message{Subject: exited, Number: status, Failure: failureOf(err)})
 }
 
 // reenterDirectory moves from a directory that has been covered to its cover.
@@ -148,25 +141,25 @@ func reenterDirectory() {
 	}
 }
 
-// Node implements intercept.Sandbox.
+// Node implements intercept.Stage.
 func (s *stage) Node(file *unix.Statx_t) (chardev.Number, bool) {
 	number, ok := view.NumberOf(file.Ino)
 	return number, ok && file.Dev_major == s.dev.Dev_major && file.Dev_minor == s.dev.Dev_minor
 }
 
-// Claim implements intercept.Sandbox.
+// Claim implements intercept.Stage.
 func (s *stage) Claim(number int32) (int, error) {
 	s.claiming.Lock()
 	defer s.claiming.Unlock()
-	if err := s.channel.send(message{subject: claim, number: int(number)}); err != nil {
+	if err := s.channel.send(message{Subject: claim, Number: int(number)}); err != nil {
 		return -1, err
 	}
 	m := <-s.claimed
-	if !m.hasFile {
+	if len(m.files) == 0 {
 		return -1, unix.EMFILE
 	}
-	return m.file, nil
+	return m.files[0], nil
 }
 
-// UeventSocket implements intercept.Sandbox.
+// UeventSocket implements intercept.Stage.
 func (s *stage) UeventSocket(kind int) (int, error) { return s.bus.Socket(kind) }

@@ -1,4 +1,4 @@
-// Package stage is the second process of a sandbox, and the daemon's handle on
+// Package stage is the second process of `vsubdevd run`, and the daemon's handle on
 // it. The daemon stays in the host's namespaces. The stage is its binary run
 // again in new ones: it makes the mounts, answers the seccomp filter, and is
 // COMMAND's parent.
@@ -14,7 +14,6 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/internal/host/run/launch"
 	"github.com/vsubdev/vsubdev/internal/host/run/uevent"
 	"github.com/vsubdev/vsubdev/internal/host/run/view"
 )
@@ -27,7 +26,7 @@ const (
 	statusSignalBase = 128
 )
 
-var errGone = errors.New("the sandbox's second process has ended unexpectedly")
+var errGone = errors.New("the second process of `run` has ended unexpectedly")
 
 // Process is a stage, as the daemon sees it.
 type Process struct {
@@ -44,32 +43,31 @@ type Process struct {
 	gone    chan struct{}
 }
 
-// Start starts a stage. Await and Close must follow.
-func Start() (*Process, error) {
-	child, err := launch.Start()
+// Start starts a stage. It returns the /dev/fuse descriptor behind the stage's /dev,
+// which must be served before anything can be mounted there.
+func Start() (p *Process, fuseFD int, err error) {
+	ends, err := unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0)
 	if err != nil {
-		return nil, failed(MakeNamespaces, err)
+		return nil, -1, os.NewSyscallError("socketpair", err)
 	}
-	return &Process{
-		PID: child.PID, channel: &channel{fd: child.Socket},
+	p = &Process{
+		channel: &channel{fd: ends[0]},
 		changed: make(chan message, 1), exited: make(chan message, 1), gone: make(chan struct{}),
-	}, nil
-}
-
-// Prepare is Change without the wait. A failure comes with the next Change or Run.
-func (p *Process) Prepare(entries []view.Entry) {
-	_ = p.channel.send(message{subject: prepare, entries: entries}) // Await reports a stage that has gone
-}
-
-// Await returns the /dev/fuse descriptor behind the stage's /dev, which must be
-// served before anything can be mounted there.
-func (p *Process) Await() (fuseFD int, err error) {
-	greeting, err := p.channel.receive()
-	go p.listen()
-	if err != nil || !greeting.hasFile {
-		return -1, cmp.Or(greeting.err(), errGone)
 	}
-	return greeting.file, nil
+	p.PID, err = launch(ends[1])
+	if _ = unix.Close(ends[1]); err != nil {
+		p.channel.close()
+		return nil, -1, failed(MakeNamespaces, err)
+	}
+	// If this fails, so does the receive.
+	_ = p.channel.send(message{Subject: setUp, Settings: settings{UserNamespace: !Privileged(), Unbounded: unbounded()}})
+	greeting, _ := p.channel.receive()
+	go p.listen()
+	if len(greeting.files) == 0 {
+		p.Close()
+		return nil, -1, cmp.Or(greeting.err(), errGone)
+	}
+	return p, greeting.files[0], nil
 }
 
 func (p *Process) listen() {
@@ -79,14 +77,14 @@ func (p *Process) listen() {
 		if err != nil {
 			return
 		}
-		switch m.subject {
+		switch m.Subject {
 		case changed:
 			p.changed <- m
 		case exited:
 			p.exited <- m
 		case claim:
-			_ = p.channel.send(message{subject: claimed, hasFile: true, file: m.number})
-			_ = unix.Close(m.number)
+			_ = p.channel.send(message{Subject: claimed, files: []int{m.Number}})
+			_ = unix.Close(m.Number)
 		}
 	}
 }
@@ -95,7 +93,7 @@ func (p *Process) listen() {
 func (p *Process) Change(entries []view.Entry, events []uevent.Event) error {
 	p.calling.Lock()
 	defer p.calling.Unlock()
-	if p.channel.send(message{subject: change, entries: entries, events: events}) != nil {
+	if p.channel.send(message{Subject: change, Entries: entries, Events: events}) != nil {
 		return errGone
 	}
 	select {
@@ -108,7 +106,7 @@ func (p *Process) Change(entries []view.Entry, events []uevent.Event) error {
 
 // RemoveAtEnd makes the stage remove a file when it ends.
 func (p *Process) RemoveAtEnd(path string) {
-	_ = p.channel.send(message{subject: leftover, argv: []string{path}}) // the next change reports a stage that has gone
+	_ = p.channel.send(message{Subject: leftover, Argv: []string{path}}) // the next change reports a stage that has gone
 }
 
 // Run starts a command, passes signals on to it, and returns its status once it
@@ -117,17 +115,17 @@ func (p *Process) Run(argv, env []string) (int, error) {
 	signals := make(chan os.Signal, signalBacklog)
 	if !p.KeepSignals {
 		catch(signals, passedOn)
-		defer func() { go signal.Stop(signals) }() // which takes a millisecond
+		defer signal.Stop(signals)
 	}
-	if p.channel.send(message{subject: start, argv: argv, env: env}) != nil {
+	if p.channel.send(message{Subject: start, Argv: argv, Env: env}) != nil {
 		return StatusFailed, errGone
 	}
 	for {
 		select {
 		case caught := <-signals:
-			_ = p.channel.send(message{subject: signalled, number: int(caught.(syscall.Signal))})
+			_ = p.channel.send(message{Subject: signalled, Number: int(caught.(syscall.Signal))})
 		case m := <-p.exited:
-			return m.number, m.err()
+			return m.Number, m.err()
 		case <-p.gone:
 			if len(p.exited) == 0 {
 				return StatusFailed, errGone

@@ -7,9 +7,10 @@ import (
 	"sync"
 	"syscall"
 	"time"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/internal/procfs"
 )
 
 // passedOn are the signals that the daemon hands to COMMAND.
@@ -22,18 +23,12 @@ const signalBacklog = 64
 
 // catch leaves ignored signals ignored, as COMMAND is to inherit them from nohup.
 func catch(caught chan<- os.Signal, signals []syscall.Signal) {
+	ignored := procfs.Signals(os.Getpid(), "SigIgn")
 	for _, s := range signals {
-		if !ignored(s) {
+		if !ignored.Has(s) {
 			signal.Notify(caught, s)
 		}
 	}
-}
-
-func ignored(s syscall.Signal) bool {
-	const sigIgn, maskSize = 1, 8
-	var action struct{ handler, _, _, _ uintptr }
-	_, _, errno := unix.RawSyscall6(unix.SYS_RT_SIGACTION, uintptr(s), 0, uintptr(unsafe.Pointer(&action)), maskSize, 0, 0)
-	return errno == 0 && action.handler == sigIgn
 }
 
 const (
@@ -47,22 +42,19 @@ const (
 // sent to its process group, as a terminal's are, and which COMMAND has had
 // already. Go does not say who sent a signal; but the stage is in that group too.
 type witness struct {
-	// catching is closed once the signals are caught, which takes a while.
-	catching chan struct{}
-	marked   chan struct{}
+	marked chan struct{}
 
 	mu   sync.Mutex
 	seen map[syscall.Signal]time.Time
 }
 
 func newWitness() *witness {
-	w := &witness{catching: make(chan struct{}), marked: make(chan struct{}, 1), seen: map[syscall.Signal]time.Time{}}
-	// The stage must never stop, since COMMAND's every fstat waits for it.
+	w := &witness{marked: make(chan struct{}, 1), seen: map[syscall.Signal]time.Time{}}
+	// The stage must never stop, since filtered calls wait for it.
+	caught := make(chan os.Signal, signalBacklog)
+	catch(caught, slices.Concat(passedOn, []syscall.Signal{unix.SIGTTIN, unix.SIGTTOU}))
+	signal.Notify(caught, marker)
 	go func() {
-		caught := make(chan os.Signal, signalBacklog)
-		catch(caught, slices.Concat(passedOn, []syscall.Signal{unix.SIGTTIN, unix.SIGTTOU}))
-		signal.Notify(caught, marker)
-		close(w.catching)
 		for s := range caught {
 			if s != marker {
 				w.note(s.(syscall.Signal))
@@ -85,7 +77,6 @@ func (w *witness) note(s syscall.Signal) {
 
 // forget drops the signals that came before there was a COMMAND to get them.
 func (w *witness) forget() {
-	<-w.catching
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	clear(w.seen)

@@ -97,14 +97,6 @@ func (h *Host) Conceal() []view.Entry {
 		view.Entry{Kind: view.Directory, Path: mediaBus + "/devices"})
 }
 
-// Foundation returns the directories in which every board has entries.
-func Foundation() (entries []view.Entry) {
-	for _, dir := range []string{byNumber, platformDevices, platformBus + "/drivers", platformBus + "/devices", view.UdevData} {
-		entries = append(entries, view.Entry{Kind: view.Directory, Path: dir})
-	}
-	return entries
-}
-
 // Udev returns the changes that make libudev believe in udevd, without which
 // its monitors listen to nothing.
 func (h *Host) Udev() []view.Entry {

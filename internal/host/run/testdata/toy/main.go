@@ -35,12 +35,13 @@ func obey(orders, answers *os.File, slots []host.Slot) {
 }
 
 func main() {
+	run.Main()
 	label := flag.String("label", "toy 1-0010", "the text of every name")
 	expose := flag.String("expose", "", "a real node for the board")
 	private := flag.Bool("private", false, "only root and group 44 may open video0")
 	check(flag.CommandLine.Parse(os.Args[2:]))
 
-	box, err := run.New(nil)
+	box, err := run.New()
 	check(err)
 	board := &host.Board{Driver: "toy", Model: *label, BusInfo: "platform:" + *label}
 	nodes := []host.Node{{Class: host.Media}, {Class: host.Subdev, Sensor: true}, {Class: host.Video}}
@@ -69,6 +70,6 @@ func main() {
 	}
 	status, err := box.Run(flag.Args(), os.Environ())
 	check(err)
-	check(box.Close())
+	box.Close()
 	os.Exit(status)
 }
