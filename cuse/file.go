@@ -26,8 +26,6 @@ type node struct {
 	device    chardev.Device
 	openFlags uint32
 	mappable  chardev.Mappable
-	// watch is a descriptor of the file itself, once it has been mapped.
-	watch atomic.Pointer[int]
 
 	// Guarded by loop.mu.
 	files   int
@@ -62,9 +60,6 @@ func (c *call) open(request []byte) unix.Errno {
 	var in fuse.OpenIn
 	if _, ok := decode(request, &in); !ok {
 		return unix.EIO
-	}
-	if c.fromProxy() {
-		return c.openWatch()
 	}
 	c.awaitReleases()
 	n, errno := c.countFile()

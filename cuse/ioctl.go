@@ -61,8 +61,6 @@ func (c *call) serveIoctl(request []byte) unix.Errno {
 		return unix.EIO
 	case x.in.Flags&fuse.IOCTL_DIR != 0:
 		return unix.ENOTTY
-	case x.in.Fh == watchHandle:
-		return c.takeWatch(&x.in)
 	}
 	if errno := c.attach(x.in.Fh); errno != 0 {
 		return errno
@@ -231,7 +229,7 @@ func (x *ioctl) copyBatch(local []unix.Iovec, remote []ioctlIovec, direction cha
 // is then that caller's to pass on and close; its FD_CLOEXEC flag says what the
 // client's should be. If the ioctl fails, the copy is closed here.
 func (x *ioctl) Install(fd int, closeOnExec bool) (int32, unix.Errno) {
-	if !x.fromProxy() {
+	if m := x.conn.mount; m == nil || unix.Tgkill(m.proxy, int(x.header.Pid), 0) != nil {
 		return -1, unix.ENOTTY
 	}
 	command := unix.F_DUPFD

@@ -26,8 +26,7 @@ var pageSize = os.Getpagesize()
 type Mount struct {
 	conn *conn
 	tree Tree
-	// proxy is the process that repeats clients' ioctls to get them a descriptor. The
-	// files that it opens itself serve only for chardev.WatchRequest.
+	// proxy is the process that repeats clients' ioctls to get them a descriptor.
 	proxy int
 	// directMmap tells that a file can have both read(2) past the page cache and
 	// shared mappings, which came with Linux 6.6.
@@ -113,7 +112,7 @@ func (m *Mount) Add(device chardev.Device) (inode uint64) {
 	inode = m.lastInode.Add(1)
 	// The device is complete before the loop can find it.
 	if n.mappable != nil {
-		n.mappable.SetPages(pages{m.conn, n, inode})
+		n.mappable.SetPages(pages{m.conn, inode})
 	}
 	m.conn.loop.mu.Lock()
 	defer m.conn.loop.mu.Unlock()
@@ -123,7 +122,4 @@ func (m *Mount) Add(device chardev.Device) (inode uint64) {
 
 // Close interrupts the calls that wait, closes the descriptor and releases the
 // files that are still open. From then on clients get ENOTCONN.
-func (m *Mount) Close() {
-	m.conn.loop.close()
-	m.closeWatches()
-}
+func (m *Mount) Close() { m.conn.loop.close() }

@@ -13,7 +13,6 @@ import (
 // pages is the page cache of a mount's file.
 type pages struct {
 	conn  *conn
-	node  *node
 	inode uint64
 }
 

@@ -122,9 +122,6 @@ type Pages interface {
 	Store(offset int64, data []byte) error
 	// Drop frees the pages of a range.
 	Drop(offset, length int64) error
-	// Clean tells that a range has no write of a client that WritePages has yet to
-	// get. It is false where that cannot be known.
-	Clean(offset, length int64) bool
 }
 
 // MapChecker is a Mappable that decides on each mmap(2) of its node. FUSE tells
@@ -143,10 +140,6 @@ type Mapping struct {
 // MapRequest is the ioctl, _IOW(0xe5, 0xff, Mapping), by which a host asks a
 // node that it has open. The transport answers it.
 const MapRequest = 0x4018e5ff
-
-// WatchRequest is the ioctl, _IO(0xe5, 0xfe), by which a host lets Pages.Clean work. The
-// host opens the node itself, and gives that descriptor as the argument too.
-const WatchRequest = 0xe5fe
 
 // Abilities is what a transport can do beyond ioctl and poll.
 type Abilities struct {

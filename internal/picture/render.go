@@ -6,18 +6,16 @@ import (
 	"image"
 
 	"github.com/vsubdev/vsubdev/devices/pixfmt"
-	"github.com/vsubdev/vsubdev/internal/picture/damage"
 )
 
 // Renderer draws the frames of one stream. It keeps the last one, and redraws only what
 // differs; the bytes depend on nothing but the arguments of the latest call.
 type Renderer struct {
-	layout  pixfmt.Layout
-	bounds  image.Rectangle
-	matrix  yuvMatrix
-	frame   []byte
-	changes *damage.Log
-	drawn   bool
+	layout pixfmt.Layout
+	bounds image.Rectangle
+	matrix yuvMatrix
+	frame  []byte
+	drawn  bool
 
 	plates []*plate
 	used   int // plates in the last frame
@@ -28,12 +26,11 @@ type Renderer struct {
 // NewRenderer returns a renderer for a layout of any class but Metadata.
 func NewRenderer(layout pixfmt.Layout, encoding Encoding) *Renderer {
 	r := &Renderer{
-		layout:  layout,
-		bounds:  image.Rect(0, 0, int(layout.Width), int(layout.Height)),
-		matrix:  encoding.matrix(),
-		frame:   make([]byte, layout.Size()),
-		changes: damage.NewLog(int(layout.Size())),
-		line:    make([]colour, layout.Width),
+		layout: layout,
+		bounds: image.Rect(0, 0, int(layout.Width), int(layout.Height)),
+		matrix: encoding.matrix(),
+		frame:  make([]byte, layout.Size()),
+		line:   make([]colour, layout.Width),
 	}
 	pixels, _ := layout.Format.Group()
 	for i := range r.codes {
@@ -45,7 +42,6 @@ func NewRenderer(layout pixfmt.Layout, encoding Encoding) *Renderer {
 // Render returns a frame with later layers over earlier ones, and black where there is
 // none. The bytes are valid until the next call, and must not be changed.
 func (r *Renderer) Render(layers []Layer, sequence uint32) []byte {
-	r.changes.Begin()
 	used, changed := 0, !r.drawn
 	for _, l := range layers {
 		if !l.View.Scale(r.bounds, r.bounds) {
@@ -74,9 +70,6 @@ func (r *Renderer) Render(layers []Layer, sequence uint32) []byte {
 	return r.frame
 }
 
-// Changes logs what Render has drawn.
-func (r *Renderer) Changes() *damage.Log { return r.changes }
-
 // develop brings an area of the frame up to date, widened to whole groups of pixels.
 func (r *Renderer) develop(area image.Rectangle) {
 	if area.Empty() {
@@ -88,7 +81,6 @@ func (r *Renderer) develop(area image.Rectangle) {
 	stride := int(r.layout.Planes[0].Stride)
 	row := func(y int) []byte {
 		from, to := y*stride+left/pixels*bytes, y*stride+right/pixels*bytes
-		r.changes.Touch(from, to)
 		return r.frame[from:to]
 	}
 	a, b := r.codes[0][:(right-left)*channels(f)], r.codes[1][:(right-left)*channels(f)]

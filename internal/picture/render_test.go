@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/vsubdev/vsubdev/devices/pixfmt"
-	"github.com/vsubdev/vsubdev/internal/picture/damage"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -255,7 +254,7 @@ func TestOnlyTheBallMoves(t *testing.T) {
 }
 
 // Whatever was drawn before, a frame must equal that of a new renderer, in every format
-// and at sizes that end inside a group of pixels. So must a buffer that gets only the changes.
+// and at sizes that end inside a group of pixels.
 func TestRedrawingEqualsDrawingAfresh(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	scenes := []*Scene{Chart("a"), {photo: gradient(9, 5)}}
@@ -267,7 +266,6 @@ func TestRedrawingEqualsDrawingAfresh(t *testing.T) {
 		layout := f.Layout(uint32(width), uint32(height), uint32(random.IntN(400)))
 		r := NewRenderer(layout, Encoding{})
 		layers := []Layer{whole(scenes[0], width, height), whole(scenes[0], width, height)}
-		buffer, held := make([]byte, layout.Size()), damage.Edition(0)
 		for sequence := range uint32(24) {
 			switch l := &layers[random.IntN(2)]; random.IntN(10) {
 			case 0:
@@ -282,20 +280,10 @@ func TestRedrawingEqualsDrawingAfresh(t *testing.T) {
 				l.View.Pattern = Pattern{Kind: PatternKind(random.IntN(2) * random.IntN(6)), Bits: 10}
 			}
 			shown := layers[:2-sequence/20]
-			frame := damage.Frame{Bytes: r.Render(shown, 7*sequence), Log: r.Changes()}
+			frame := r.Render(shown, 7*sequence)
 			want := NewRenderer(layout, Encoding{}).Render(shown, 7*sequence)
-			if !bytes.Equal(frame.Bytes, want) {
+			if !bytes.Equal(frame, want) {
 				t.Fatalf("%v %dx%d: frame %d differs for %+v", f.Pixel, width, height, sequence, shown)
-			}
-			if sequence%3 == 1 {
-				continue // the buffer misses this frame
-			}
-			for from, to := frame.Next(0, held); from < to; from, to = frame.Next(to, held) {
-				copy(buffer[from:], frame.Bytes[from:to])
-			}
-			held = frame.Edition()
-			if !bytes.Equal(buffer, want) {
-				t.Fatalf("%v %dx%d: the buffer of frame %d differs for %+v", f.Pixel, width, height, sequence, shown)
 			}
 		}
 	}

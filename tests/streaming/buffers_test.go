@@ -72,7 +72,7 @@ func TestAFrameReplacesAllThatABufferHeld(t *testing.T) {
 	b.Run("-p vimc --unpaced", script, bench.InGuest)
 }
 
-// The daemon has a file of its own mount open by then, and must not wait for itself.
+// Dirty pages must not make the mount wait for a daemon that has gone.
 func TestAKilledDaemonEndsWithPagesDirty(t *testing.T) {
 	t.Parallel()
 	b := bench.New(t)

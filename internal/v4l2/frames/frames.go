@@ -13,7 +13,6 @@ import (
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/internal/picture"
-	"github.com/vsubdev/vsubdev/internal/picture/damage"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -94,14 +93,6 @@ func (p *Producer) Next(sequence uint32) []byte {
 		p.renderer = picture.NewRenderer(p.layout, p.encoding)
 	}
 	return p.renderer.Render(p.layers, sequence)
-}
-
-// Changes logs how the frames of Next differ. It is nil where they may differ anywhere.
-func (p *Producer) Changes() *damage.Log {
-	if p.renderer == nil {
-		return nil
-	}
-	return p.renderer.Changes()
 }
 
 // describe works out all that a frame depends on.

@@ -3,7 +3,6 @@ package memory
 import (
 	"bytes"
 	"errors"
-	"math/rand/v2"
 	"os"
 	"testing"
 	"unsafe"
@@ -11,7 +10,6 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
-	"github.com/vsubdev/vsubdev/internal/picture/damage"
 )
 
 func must[T any](value T, err error) T {
@@ -38,7 +36,7 @@ func TestAnExportedBufferIsImportedAsTheSameMemory(t *testing.T) {
 	}
 	imported := must(Share(must(OpenDMABuf(os.Getpid(), fd)), 100))
 	defer imported.Close()
-	if err := imported.Write(damage.Frame{Bytes: []byte("frame")}); err != nil || string(mapped.Bytes()[:5]) != "frame" {
+	if err := imported.Write([]byte("frame")); err != nil || string(mapped.Bytes()[:5]) != "frame" {
 		t.Errorf("the exporter sees %q after a write that gave %v", mapped.Bytes()[:5], err)
 	}
 	if unix.Ftruncate(imported.fd, 0) == nil {
@@ -106,11 +104,11 @@ func checkUserMemory(t *testing.T, self chardev.Caller) {
 	at, frame := (pages-3)*page-8, bytes.Repeat([]byte{7}, page)
 	user := must(open(at, page))
 	defer user.Close()
-	if n := testing.AllocsPerRun(3, func() { must(0, user.Write(damage.Frame{Bytes: frame})) }); n != 0 || !bytes.Equal(area[at:][:page], frame) {
+	if n := testing.AllocsPerRun(3, func() { must(0, user.Write(frame)) }); n != 0 || !bytes.Equal(area[at:][:page], frame) {
 		t.Errorf("the frame did not arrive, or took %v allocations", n)
 	}
 	protect(pages - 3)
-	if err := user.Write(damage.Frame{Bytes: make([]byte, page)}); !errors.Is(err, errNotWritable) || area[at+8] != 7 {
+	if err := user.Write(make([]byte, page)); !errors.Is(err, errNotWritable) || area[at+8] != 7 {
 		t.Errorf("a range that became read-only: %v", err)
 	}
 }
@@ -118,18 +116,12 @@ func checkUserMemory(t *testing.T, self chardev.Caller) {
 // cache is a page cache that records where it was written.
 type cache struct {
 	stores []int64
-	stored int
-	bytes  [1 << 18]byte
-	dirty  bool
 }
 
-func (c *cache) Store(offset int64, data []byte) error {
+func (c *cache) Store(offset int64, _ []byte) error {
 	c.stores = append(c.stores, offset)
-	c.stored += copy(c.bytes[offset:], data)
 	return nil
 }
-
-func (c *cache) Clean(int64, int64) bool { return !c.dirty }
 
 func (*cache) Drop(int64, int64) error { return nil }
 
@@ -148,51 +140,12 @@ func TestAMappingThatOutlivesItsBufferStaysQuiet(t *testing.T) {
 	if window.Map(0, 5000) || !window.Map(next.offset, 5000) {
 		t.Fatal("only the new buffer can be mapped")
 	}
-	must(0, next.Write(damage.Frame{Bytes: []byte("frame")}))
+	must(0, next.Write([]byte("frame")))
 	if len(pages.stores) != 1 || pages.stores[0] < old.end() {
 		t.Errorf("stored at %v, with an old mapping up to %d", pages.stores, old.end())
 	}
 	evicted := []byte("xxxxxxx")
 	if window.ReadPages(next.offset-2, evicted); string(evicted) != "\x00\x00frame" {
 		t.Errorf("evicted pages come back as %q", evicted)
-	}
-}
-
-// The buffers take the second plane of each frame, which starts within a page.
-func TestABufferGetsOnlyWhatItLacks(t *testing.T) {
-	const firstPlane, size, frames = 5000, 70000, 400
-	random := rand.New(rand.NewPCG(1, 2))
-	var window Window
-	var pages cache
-	window.SetPages(&pages)
-	buffers := []*Mapped{must(window.Allocate(size)), must(window.Allocate(size))}
-	for _, m := range buffers {
-		defer m.Close()
-		window.Map(m.offset, size)
-	}
-	var frame damage.Frame
-	for n := range frames {
-		if n%100 == 0 { // another stream
-			frame = damage.Frame{Bytes: bytes.Repeat([]byte{byte(n)}, firstPlane+size), Log: damage.NewLog(firstPlane + size)}
-		}
-		frame.Log.Begin()
-		at := random.IntN(len(frame.Bytes) - 100)
-		copy(frame.Bytes[at:], bytes.Repeat([]byte{byte(n)}, 100))
-		frame.Log.Touch(at, at+100)
-
-		m := buffers[random.IntN(len(buffers))]
-		if pages.dirty = n%50 == 7; pages.dirty {
-			pages.bytes[m.offset+random.Int64N(size)]++
-		} else if n == frames-10 {
-			window.WritePages(m.offset, []byte("the client's"))
-		}
-		_, plane := frame.Cut(firstPlane)
-		must(0, m.Write(plane))
-		if !bytes.Equal(m.Bytes()[:size], plane.Bytes) || !bytes.Equal(pages.bytes[m.offset:][:size], plane.Bytes) {
-			t.Fatalf("frame %d has not arrived whole", n)
-		}
-	}
-	if pages.stored > frames*size/3 {
-		t.Errorf("%d bytes were stored for %d frames of %d", pages.stored, frames, size)
 	}
 }

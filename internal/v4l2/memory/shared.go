@@ -12,8 +12,6 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/unix"
-
-	"github.com/vsubdev/vsubdev/internal/picture/damage"
 )
 
 // dmabufName is the name of every memfd that stands in for a dma-buf. The
@@ -181,7 +179,7 @@ func Share(d DMABuf, size int) (*Shared, error) {
 func (s *Shared) Bytes() []byte { return s.data }
 
 // Write copies a frame to the start of the buffer.
-func (s *Shared) Write(frame damage.Frame) error { return guardedCopy(s.data, frame.Bytes) }
+func (s *Shared) Write(frame []byte) error { return guardedCopy(s.data, frame) }
 
 // Close leaves the memory to the clients that hold it.
 func (s *Shared) Close() {

@@ -11,7 +11,6 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
-	"github.com/vsubdev/vsubdev/internal/picture/damage"
 )
 
 // errNotWritable is the refusal of a range that its owner could not write.
@@ -54,8 +53,7 @@ func OpenUser(thread chardev.Caller, address uint64, length uint32) (*User, erro
 }
 
 // Write copies a frame to the start of the range.
-func (u *User) Write(frame damage.Frame) error {
-	data := frame.Bytes
+func (u *User) Write(data []byte) error {
 	// The pages are not pinned as a driver's are, and /proc/TID/mem overrides
 	// the protection of private ones, so the map is read again. It is gone
 	// (ESRCH) once the queueing thread has ended, though its process lives on.

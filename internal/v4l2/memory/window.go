@@ -2,13 +2,11 @@ package memory
 
 import (
 	"errors"
-	"os"
 	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
-	"github.com/vsubdev/vsubdev/internal/picture/damage"
 )
 
 // Window is the range of offsets that clients map on one node. What they map is
@@ -36,10 +34,6 @@ type Mapped struct {
 	// filling keeps a late write-back of what the client wrote from undoing
 	// the frame that followed it.
 	filling atomic.Bool
-	// foreign is set once a client has written to the buffer, or could unseen.
-	foreign atomic.Bool
-	// held and stored are the frames in the memory and in the page cache. Only Write uses them.
-	held, stored damage.Edition
 }
 
 // SetPages implements chardev.Mappable.
@@ -89,7 +83,7 @@ func (w *Window) ReadPages(offset int64, dst []byte) {
 // WritePages implements chardev.Mappable.
 func (w *Window) WritePages(offset int64, src []byte) {
 	w.overlap(offset, src, func(m *Mapped, buffer, part []byte) {
-		if m.foreign.Store(true); !m.filling.Load() {
+		if !m.filling.Load() {
 			_ = guardedCopy(buffer, part)
 		}
 	})
@@ -148,38 +142,13 @@ func (m *Mapped) WasMapped() bool { return m.mapped.Load() }
 // SetFilling says whether the buffer is the device's to write.
 func (m *Mapped) SetFilling(filling bool) { m.filling.Store(filling) }
 
-// Export is DMABuf's.
-func (m *Mapped) Export(to Installer, flags int) (int32, error) {
-	m.foreign.Store(true)
-	return m.DMABuf.Export(to, flags)
-}
-
-// Write shows a frame in the buffer's mappings and exported descriptors. Where the
-// buffer is known to hold what was last written, it writes only what has changed.
-func (m *Mapped) Write(frame damage.Frame) error {
-	held, stored := m.held, m.stored
-	m.held, m.stored = 0, 0
-	// In this order, since pages are clean again only after WritePages.
-	if m.cached.Load() && !m.window.pages.Clean(m.offset, m.size) || m.foreign.Load() {
-		held, stored = 0, 0
+// Write shows a frame in the buffer's mappings and exported descriptors.
+func (m *Mapped) Write(frame []byte) error {
+	if err := m.Shared.Write(frame); err != nil || !m.cached.Load() {
+		return err
 	}
-	for from, to := frame.Next(0, held); from < to; from, to = frame.Next(to, held) {
-		if err := guardedCopy(m.data[from:], frame.Bytes[from:to]); err != nil {
-			return err
-		}
-	}
-	if m.held = frame.Edition(); !m.cached.Load() {
-		return nil
-	}
-	for from, to := frame.Next(0, stored); from < to; from, to = frame.Next(to, stored) {
-		// Only a whole page becomes valid by being stored.
-		first := int64(from - from%os.Getpagesize())
-		if err := m.window.pages.Store(m.offset+first, m.data[first:pageAlign(int64(to))]); err != nil {
-			return err
-		}
-	}
-	m.stored = frame.Edition()
-	return nil
+	// Only a whole page becomes valid by being stored.
+	return m.window.pages.Store(m.offset, m.data[:pageAlign(int64(len(frame)))])
 }
 
 // Close frees the buffer. Mappings keep the last frame while the kernel keeps

@@ -7,7 +7,6 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/picture/damage"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/internal/v4l2/memory"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -23,7 +22,7 @@ const (
 
 // store is the memory behind a plane.
 type store interface {
-	Write(damage.Frame) error
+	Write(frame []byte) error
 	Close()
 }
 

@@ -3,7 +3,6 @@ package queue
 import (
 	"slices"
 
-	"github.com/vsubdev/vsubdev/internal/picture/damage"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -42,13 +41,12 @@ func (q *Queue) Take(f *Fill) bool {
 }
 
 // Write copies a frame, whose planes lie back to back. The lock is not held.
-func (f *Fill) Write(frame damage.Frame) error {
+func (f *Fill) Write(frame []byte) error {
 	for i, size := range f.sizes {
-		plane, rest := frame.Cut(int(size))
-		if err := f.stores[i].Write(plane); err != nil {
+		if err := f.stores[i].Write(frame[:size]); err != nil {
 			return err
 		}
-		frame = rest
+		frame = frame[size:]
 	}
 	return nil
 }

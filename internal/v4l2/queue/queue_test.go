@@ -9,7 +9,6 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
-	"github.com/vsubdev/vsubdev/internal/picture/damage"
 	"github.com/vsubdev/vsubdev/internal/v4l2/memory"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -81,7 +80,7 @@ func (r *rig) deliver(frame string) {
 	if !r.Take(&f) {
 		r.t.Fatal("no buffer is queued")
 	}
-	r.gives(0, f.Write(damage.Frame{Bytes: []byte(frame)}))
+	r.gives(0, f.Write([]byte(frame)))
 	r.Finish(&f, Stamp{})
 }
 
@@ -116,7 +115,7 @@ func TestReleaseWaitsForAWriteAndKeepsItsMemory(t *testing.T) {
 	r.Take(&f)
 	written := errors.New("the release did not wait")
 	r.meanwhile(func() {
-		written = f.Write(damage.Frame{Bytes: []byte("abcd")})
+		written = f.Write([]byte("abcd"))
 		r.Finish(&f, Stamp{})
 	})
 	r.Release(r, r.client)
@@ -172,7 +171,7 @@ func TestAFrameAllocatesNothing(t *testing.T) {
 	r := newRig(t, 4)
 	r.stream()
 	var f Fill
-	frame, b := damage.Frame{Bytes: []byte("abcd")}, uapi.Buffer{Type: capture, Memory: mmap}
+	frame, b := []byte("abcd"), uapi.Buffer{Type: capture, Memory: mmap}
 	n := testing.AllocsPerRun(10, func() {
 		r.Take(&f)
 		_ = f.Write(frame)

@@ -7,7 +7,6 @@ import (
 	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/pipeline"
-	"github.com/vsubdev/vsubdev/internal/picture/damage"
 	"github.com/vsubdev/vsubdev/internal/v4l2/frames"
 	"github.com/vsubdev/vsubdev/internal/v4l2/queue"
 )
@@ -114,7 +113,7 @@ func (s *stream) deliver(stamp queue.Stamp) {
 		s.fail()
 	case s.queue.Take(&s.fill):
 		b.Unlock()
-		err = s.fill.Write(damage.Frame{Bytes: frame, Log: s.producer.Changes()})
+		err = s.fill.Write(frame)
 		b.Lock()
 		if err != nil && !s.stopped {
 			s.node.warn("a frame could not be written", err)

@@ -1,7 +1,6 @@
 package intercept
 
 import (
-	"strconv"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -29,8 +28,7 @@ func (s *supervisor) mmap(c *call) outcome {
 		return proceed
 	}
 	defer func() { _ = unix.Close(file) }()
-	status, ours := s.node(file, "")
-	if !ours { // another thread has replaced it
+	if _, ours := s.node(file, ""); !ours { // another thread has replaced it
 		return proceed
 	}
 	mapping := chardev.Mapping{
@@ -44,20 +42,5 @@ func (s *supervisor) mmap(c *call) outcome {
 	if _, errno := ioctl(file, chardev.MapRequest, unsafe.Pointer(&mapping)); errno != 0 {
 		return answer(errno)
 	}
-	if _, seen := s.watched.LoadOrStore(status.Ino, true); !seen {
-		watch(file)
-	}
 	return proceed
-}
-
-// watch lets the daemon see whether clients write to a node's pages. Without that, as
-// before Linux 6.5, it writes every frame in full.
-func watch(file int) {
-	if unix.Cachestat(uint(file), &unix.CachestatRange{Len: 1}, new(unix.Cachestat_t), 0) != nil {
-		return
-	}
-	if fd, err := unix.Open("/proc/self/fd/"+strconv.Itoa(file), unix.O_RDWR|unix.O_CLOEXEC, 0); err == nil {
-		_ = unix.IoctlSetInt(fd, chardev.WatchRequest, fd)
-		_ = unix.Close(fd)
-	}
 }

@@ -9,7 +9,6 @@ import (
 	"os"
 	"runtime"
 	"strconv"
-	"sync"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -34,8 +33,6 @@ type supervisor struct {
 	listener    Listener
 	conventions []abi
 	proc        int
-	// watched holds the inode numbers of the nodes that have been mapped.
-	watched sync.Map
 	// The request loop's buffers: a path below /proc, and where that leads.
 	link   []byte
 	target [unix.PathMax]byte
