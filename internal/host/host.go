@@ -29,6 +29,17 @@ const VideoMajor = 81
 // Its strings are users' text.
 type Board struct {
 	Driver, Model, BusInfo string
+	Identity
+}
+
+// Identity is what sysfs alone knows of a board. Clients derive a camera's stable name
+// from it.
+type Identity struct {
+	// Name is that of the board's platform device, if BusInfo does not give it.
+	Name string
+	// NoFirmware marks a board that no firmware describes. Its sensors have no
+	// devices of their own.
+	NoFirmware bool
 }
 
 // Permissions says who may open a node.
@@ -50,7 +61,10 @@ type Node struct {
 	// Sensor marks a sub-device that needs a firmware node of its own in sysfs,
 	// from which clients derive a camera's stable identity.
 	Sensor bool
-	Device chardev.Device
+	// Firmware, if set, is the path of that node: "/soc/i2c@0/sensor@10" in a device
+	// tree, or `\_SB_.PCI0.CAM0` in ACPI. It is users' text.
+	Firmware string
+	Device   chardev.Device
 	// DescriptorRequests lists the ioctls that return a file descriptor.
 	DescriptorRequests []uint32
 	// Ceiling, if set, holds the permissions of the real node behind this one.

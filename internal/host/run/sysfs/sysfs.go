@@ -16,7 +16,6 @@ import (
 const (
 	platformDevices = "/sys/devices/platform"
 	platformBus     = "/sys/bus/platform"
-	deviceTree      = "/sys/firmware/devicetree/base"
 	videoClass      = "/sys/class/video4linux"
 	mediaBus        = "/sys/bus/media"
 	heapClass       = "/sys/class/dma_heap"
@@ -26,9 +25,13 @@ const (
 // Board is a platform device that owns nodes.
 type Board struct {
 	name, driver, model string
+	// suffix tells a board, and its firmware nodes, from an earlier one of its name.
+	suffix     string
+	noFirmware bool
 	// media is the name of the board's media node, if it has one.
-	media   string
-	videos  int
+	media  string
+	videos int
+	// sensors holds the names and the firmware paths that are in use.
 	sensors map[string]bool
 }
 
@@ -37,11 +40,16 @@ type Board struct {
 func NewBoard(board *host.Board, taken func(path string) bool) *Board {
 	driver := fileName(board.Driver)
 	name := driver + ".0"
-	if device, ok := strings.CutPrefix(board.BusInfo, "platform:"); ok {
+	if board.Name != "" {
+		name = fileName(board.Name)
+	} else if device, ok := strings.CutPrefix(board.BusInfo, "platform:"); ok {
 		name = fileName(device)
 	}
-	name = unique(name, func(name string) bool { return taken(platformDevices + "/" + name) })
-	return &Board{name: name, driver: driver, model: board.Model, sensors: map[string]bool{}}
+	free := unique(name, func(name string) bool { return taken(platformDevices + "/" + name) })
+	return &Board{
+		name: free, driver: driver, model: board.Model,
+		suffix: free[len(name):], noFirmware: board.NoFirmware, sensors: map[string]bool{},
+	}
 }
 
 // Path is the board's directory.
@@ -118,34 +126,12 @@ func (d *Device) platform(board *Board) string {
 	return dir
 }
 
-// sensor adds a device with a firmware node, whose path libcamera takes as the
-// camera's identity, and returns its directory.
-func (d *Device) sensor(board *Board, label string) string {
-	name := unique(fileName(label), func(name string) bool { return board.sensors[name] })
-	board.sensors[name] = true
-	// The prefix keeps the user's text apart from the board's other entries.
-	dir := board.Path() + "/sensor-" + name
-	firmware := deviceTree + "/" + board.name + "/" + name
-	d.directory(path.Dir(firmware))
-	d.directory(firmware)
-	d.Entries = append(d.Entries, view.Entry{Kind: view.File, Path: firmware + "/name", Data: name + "\x00"})
-	d.directory(dir)
-	d.attribute(dir+"/uevent", "OF_NAME="+name, "OF_FULLNAME="+strings.TrimPrefix(firmware, deviceTree))
-	d.attribute(dir+"/name", line(label))
-	d.link(dir+"/of_node", firmware)
-	if board.media != "" {
-		// v4l-utils look for the media node among the entries of the parent.
-		d.link(dir+"/"+board.media, board.Path()+"/"+board.media)
-	}
-	return dir
-}
-
 // videoDevice adds what is special to the video4linux class and returns the
 // node's directory.
 func (d *Device) videoDevice(board *Board, node host.Node, name string) string {
 	parent := d.platform(board)
-	if node.Sensor {
-		parent = d.sensor(board, node.Label)
+	if node.Firmware != "" || node.Sensor && !board.noFirmware {
+		parent = d.sensor(board, node)
 	}
 	dir := parent + "/video4linux/" + name
 	d.directory(path.Dir(dir))
