@@ -181,6 +181,9 @@ func (s *Shared) Bytes() []byte { return s.data }
 // Write copies a frame to the start of the buffer.
 func (s *Shared) Write(frame []byte) error { return guardedCopy(s.data, frame) }
 
+// Read copies a frame from the start of the buffer.
+func (s *Shared) Read(frame []byte) error { return guardedCopy(frame, s.data) }
+
 // Close leaves the memory to the clients that hold it.
 func (s *Shared) Close() {
 	_ = unix.Munmap(s.data) // It fails only for a range that Mmap did not return.

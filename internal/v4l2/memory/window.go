@@ -151,6 +151,17 @@ func (m *Mapped) Write(frame []byte) error {
 	return m.window.pages.Store(m.offset, m.data[:pageAlign(int64(len(frame)))])
 }
 
+// Read returns what a client wrote through its mappings or exported descriptors.
+func (m *Mapped) Read(frame []byte) error {
+	// To drop a page, the kernel first hands what was written to it to WritePages.
+	if m.cached.Load() {
+		if err := m.window.pages.Drop(m.offset, m.size); err != nil {
+			return err
+		}
+	}
+	return m.Shared.Read(frame)
+}
+
 // Close frees the buffer. Mappings keep the last frame while the kernel keeps
 // their pages.
 func (m *Mapped) Close() {

@@ -15,11 +15,12 @@ import (
 // The caps on buffers. Bytes count for every memory type, since the daemon's
 // writes are what makes a client's untouched memory resident.
 const (
-	MinBuffers    = 2
 	MaxBuffers    = uapi.VIDEO_MAX_FRAME
 	MaxNodeBytes  = 1 << 30
 	MaxTotalBytes = 4 << 30
 )
+
+const defaultMinBuffers = 2
 
 // totalBytes is the size of all buffers in the process.
 var totalBytes atomic.Int64
@@ -43,6 +44,8 @@ func (q *Queue) checkMemory(kind uapi.BufType, m uapi.Memory) error {
 	switch {
 	case kind != q.Type:
 		return errType
+	case q.Memories&needs == 0 && m == uapi.V4L2_MEMORY_USERPTR:
+		return devices.Refuse(unix.EINVAL, "the node has no USERPTR buffers")
 	case q.Memories&needs == 0:
 		return ErrNoMmap
 	case q.reader != nil:
@@ -85,7 +88,7 @@ func (q *Queue) Request(c *Client, r *uapi.Requestbuffers) error {
 
 // allocateSet fills an empty queue with buffers for the current format.
 func (q *Queue) allocateSet(m uapi.Memory, count uint32) (uint32, error) {
-	_, count, err := q.allocate(m, max(count, MinBuffers), MinBuffers, q.Driver.PlaneSizes())
+	_, count, err := q.allocate(m, max(count, q.MinBuffers), q.MinBuffers, q.Driver.PlaneSizes())
 	return count, err
 }
 

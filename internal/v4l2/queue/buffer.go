@@ -16,6 +16,8 @@ type state uint8
 
 const (
 	dequeued state = iota
+	// copying is the state of parameters while they are read at VIDIOC_QBUF.
+	copying
 	queued
 	done
 )
@@ -23,14 +25,16 @@ const (
 // store is the memory behind a plane.
 type store interface {
 	Write(frame []byte) error
+	Read(frame []byte) error
 	Close()
 }
 
 type plane struct {
 	store store
 	// m is the offset, address or descriptor by which the client knows the store.
-	m                   uint64
-	length, least, used uint32
+	m             uint64
+	length, least uint32
+	Extent
 }
 
 // Buffer is one buffer of a queue.
@@ -43,8 +47,14 @@ type Buffer struct {
 	exported bool
 	flags    uapi.BufferFlags
 	stamp    Stamp
-	// fill is the write in progress, which may outlast the stream.
+	// late keeps a buffer that is done from its client.
+	late *time.Timer
+	// fill is the write or read in progress, which may outlast the stream.
 	fill *Fill
+	// payload is what the client last said of an output buffer.
+	payload Payload
+	// copier is the fill that makes the payload's Data.
+	copier Fill
 }
 
 // Stamp is what a buffer says about the frame in it.
@@ -54,10 +64,19 @@ type Stamp struct {
 	Time    time.Duration
 	Field   uapi.Field
 	Corrupt bool
+	// Flags and Timecode pass from an output buffer to a capture buffer, where
+	// timestamps are copied.
+	Flags    uapi.BufferFlags
+	Timecode uapi.Timecode
+	// Delay keeps the buffer, and those behind it, from the client for so long.
+	Delay time.Duration
 }
 
 func (b *Buffer) giveBack() {
-	b.state, b.prepared = dequeued, false
+	if b.late != nil {
+		b.late.Stop()
+	}
+	b.state, b.prepared, b.late = dequeued, false, nil
 	b.setFilling(false)
 }
 
@@ -69,11 +88,11 @@ func (b *Buffer) setFilling(filling bool) {
 	}
 }
 
-// drop lets go of a plane's memory, once nothing is being written to it.
+// drop lets go of a plane's memory, once no fill uses it.
 func (b *Buffer) drop(p *plane) {
 	switch {
 	case p.store == nil:
-	case b.fill != nil && b.fill.writesTo(p.store):
+	case b.fill != nil && b.fill.uses(p.store):
 		b.fill.dropped = append(b.fill.dropped, p.store)
 	default:
 		p.store.Close()
@@ -101,10 +120,13 @@ func (q *Queue) describe(b *Buffer, to *uapi.Buffer, planes []uapi.Plane) {
 	// Field by field, since the kernel leaves the struct's padding as it came.
 	to.Index, to.Type, to.Memory = b.index, q.Type, q.memory
 	to.Flags, to.Field, to.Sequence = b.flags|uapi.V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC, b.stamp.Field, b.stamp.Sequence
+	if q.CopyTimestamps {
+		to.Flags = b.flags | uapi.V4L2_BUF_FLAG_TIMESTAMP_COPY
+	}
 	to.Timestamp = uapi.Timeval{Sec: int64(b.stamp.Time / time.Second), Usec: (b.stamp.Time % time.Second).Microseconds()}
-	to.Timecode, to.Bytesused, to.Length, to.Reserved2, to.RequestFD = uapi.Timecode{}, 0, 0, 0, 0
+	to.Timecode, to.Bytesused, to.Length, to.Reserved2, to.RequestFD = b.stamp.Timecode, 0, 0, 0, 0
 	switch {
-	case b.state == queued:
+	case b.state == queued || b.late != nil:
 		to.Flags |= uapi.V4L2_BUF_FLAG_QUEUED
 	case b.state == done && b.stamp.Corrupt:
 		to.Flags |= uapi.V4L2_BUF_FLAG_DONE | uapi.V4L2_BUF_FLAG_ERROR
@@ -119,9 +141,9 @@ func (q *Queue) describe(b *Buffer, to *uapi.Buffer, planes []uapi.Plane) {
 		}
 		if v4l2.Multiplanar(q.Type) {
 			to.Length++
-			planes[i] = uapi.Plane{Bytesused: p.used, Length: p.length, M: q.setM(planes[i].M, p.m)}
+			planes[i] = uapi.Plane{Bytesused: p.Used, DataOffset: p.Offset, Length: p.length, M: q.setM(planes[i].M, p.m)}
 		} else {
-			to.Bytesused, to.Length, to.M = p.used, p.length, q.setM(to.M, p.m)
+			to.Bytesused, to.Length, to.M = p.Used, p.length, q.setM(to.M, p.m)
 		}
 	}
 }

@@ -51,20 +51,28 @@ func (q *Queue) Prepare(call chardev.Call, c *Client, v *uapi.Buffer, planes []u
 // Enqueue serves VIDIOC_QBUF.
 func (q *Queue) Enqueue(call chardev.Call, c *Client, v *uapi.Buffer, planes []uapi.Plane) error {
 	b, err := q.accept(c, &offer{Buffer: v, planes: planes, call: call}, false)
-	if err == nil {
-		q.enqueue(b)
-		q.describe(b, v, planes)
+	if err != nil {
+		return err
+	}
+	if q.push(b); q.Output {
+		q.copyTimestamp(b, v)
+	}
+	if q.describe(b, v, planes); !q.streaming {
+		return nil
+	}
+	// A driver that waited for this buffer starts now, and its failure is this call's.
+	if err = q.feedDriver(); err != nil {
+		q.queued.unpush()
+		b.state = dequeued
+		b.setFilling(false)
 	}
 	return err
 }
 
-func (q *Queue) enqueue(b *Buffer) {
+func (q *Queue) push(b *Buffer) {
 	b.state, q.nothingQueued = queued, false
-	b.setFilling(true)
+	b.setFilling(!q.Output)
 	q.queued.push(b)
-	if q.streaming {
-		q.Driver.Queued()
-	}
 }
 
 // accept returns the offered buffer, prepared.
@@ -77,7 +85,9 @@ func (q *Queue) accept(c *Client, o *offer, onlyPrepare bool) (*Buffer, error) {
 	if err != nil || b.prepared {
 		return b, err
 	}
-	b.stamp.Time = 0 // even if the memory is refused
+	if !q.CopyTimestamps {
+		b.stamp.Time = 0 // even if the memory is refused
+	}
 	for i := range b.planes {
 		switch q.memory {
 		case uapi.V4L2_MEMORY_USERPTR:
@@ -91,7 +101,12 @@ func (q *Queue) accept(c *Client, o *offer, onlyPrepare bool) (*Buffer, error) {
 			return nil, err
 		}
 	}
-	b.prepare()
+	if q.Output {
+		if err := q.acceptPayload(b, o); err != nil {
+			return nil, err
+		}
+	}
+	q.prepare(b)
 	return b, nil
 }
 
@@ -104,11 +119,13 @@ func (q *Queue) detach(b *Buffer) {
 	}
 }
 
-func (b *Buffer) prepare() {
+func (q *Queue) prepare(b *Buffer) {
 	for i := range b.planes {
-		b.planes[i].used = 0
+		b.planes[i].Extent = b.payload.Planes[i]
 	}
-	b.prepared, b.stamp = true, Stamp{Field: b.stamp.Field}
+	if b.prepared, b.stamp.Sequence, b.stamp.Corrupt = true, 0, false; q.Output {
+		b.stamp.Field = b.payload.Field
+	}
 }
 
 func (q *Queue) check(c *Client, o *offer, onlyPrepare bool) (*Buffer, error) {
@@ -133,7 +150,10 @@ func (q *Queue) check(c *Client, o *offer, onlyPrepare bool) (*Buffer, error) {
 		return nil, err
 	}
 	if !b.prepared {
-		b.flags, b.stamp.Sequence = o.Flags&^ownFlags, 0
+		if err := q.checkOutput(b, o); err != nil {
+			return nil, err
+		}
+		b.flags, b.stamp.Sequence = o.Flags&^ownFlags|o.Flags&q.outputFlags(), 0
 	}
 	switch {
 	case q.failed:
@@ -165,9 +185,13 @@ func (q *Queue) openRanges(b *Buffer, o *offer) bool {
 	q.Lock.Unlock()
 	defer q.Lock.Lock()
 	o.call.Detach()
+	open := memory.OpenUser
+	if q.Output {
+		open = memory.OpenUserToRead
+	}
 	for i := range count {
 		address, length := o.plane(i)
-		o.ranges[i].user, o.ranges[i].err = memory.OpenUser(o.call.Caller(), address, length)
+		o.ranges[i].user, o.ranges[i].err = open(o.call.Caller(), address, length)
 	}
 	return true
 }

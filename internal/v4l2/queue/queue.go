@@ -1,9 +1,10 @@
-// Package queue is the buffer queue of a capture node. It keeps the rules of
+// Package queue is the buffer queue of a video node. It keeps the rules of
 // the kernel's videobuf2: who owns the queue, the states of a buffer, and the
 // order in which faults are found.
 package queue
 
 import (
+	"cmp"
 	"sync"
 	"time"
 
@@ -20,7 +21,7 @@ import (
 type Driver interface {
 	// PlaneSizes returns the bytes that each plane of the current format needs.
 	PlaneSizes() []uint32
-	// Start begins to fill buffers, with Take and Finish.
+	// Start begins to fill or read buffers, with Take and Finish.
 	Start() error
 	// Stop ends that. It must not wait for a fill in progress.
 	Stop()
@@ -33,9 +34,17 @@ type Driver interface {
 // Config describes a queue.
 type Config struct {
 	Type uapi.BufType
-	// Output marks the queue of an output node, whose driver never starts.
+	// Output marks a queue whose buffers the client fills.
 	Output bool
 	Driver Driver
+	// Accept, if set, can change or refuse what a client says of an output buffer.
+	Accept func(chardev.Call, *Payload) error
+	// MinQueued is how many buffers must be queued before the driver starts.
+	MinQueued uint32
+	// MinBuffers is the fewest that VIDIOC_REQBUFS makes; 0 stands for 2.
+	MinBuffers uint32
+	// CopyTimestamps marks a queue of a memory-to-memory node, whose timestamps are the client's.
+	CopyTimestamps bool
 	// Lock is held by the caller of every method. A method that waits lets go
 	// of it meanwhile.
 	Lock sync.Locker
@@ -60,13 +69,14 @@ type Queue struct {
 	busy bool
 
 	queued, done line
-	streaming    bool
+	// streaming is the client's view, and started the driver's.
+	streaming, started bool
 	// nothingQueued makes poll fail between REQBUFS or STREAMOFF and the first QBUF.
 	nothingQueued bool
 	// waiter is set while a DQBUF or read sleeps on wakeup. One may at a time.
 	waiter bool
 	wakeup chan struct{}
-	// filling is the buffer that is being written, outside the lock.
+	// filling is the buffer that is being written or read, outside the lock.
 	filling      *Buffer
 	gone, failed bool
 	reader       *reader
@@ -74,6 +84,7 @@ type Queue struct {
 
 // New makes an empty queue.
 func New(config Config) *Queue {
+	config.MinBuffers = max(cmp.Or(config.MinBuffers, defaultMinBuffers), config.MinQueued+1)
 	return &Queue{Config: config, wakeup: make(chan struct{}, 1)}
 }
 
@@ -112,17 +123,32 @@ func (q *Queue) StreamOn(c *Client, kind uapi.BufType) error {
 	if err := q.admit(c, kind); err != nil || q.streaming {
 		return err
 	}
-	if q.count == 0 {
+	switch {
+	case q.count == 0:
 		return devices.Refuse(unix.EINVAL, "no buffers were requested")
+	case q.count < q.MinQueued:
+		return devices.Refuse(unix.EINVAL, "the node needs %d buffers to stream", q.MinQueued)
 	}
-	return q.start()
+	return q.streamOn()
 }
 
-func (q *Queue) start() error {
-	if err := q.Driver.Start(); err != nil {
-		return err
+func (q *Queue) streamOn() error {
+	err := q.feedDriver()
+	q.streaming = err == nil
+	return err
+}
+
+// feedDriver tells the driver of the queued buffers, and starts it once it has enough.
+func (q *Queue) feedDriver() error {
+	if !q.started {
+		if uint32(q.queued.length) < q.MinQueued {
+			return nil
+		}
+		if err := q.Driver.Start(); err != nil {
+			return err
+		}
+		q.started = true
 	}
-	q.streaming = true
 	q.Driver.Queued()
 	return nil
 }
@@ -163,10 +189,10 @@ func (q *Queue) Fail() {
 // cancel stops the driver and gives every buffer back to the client. If one is
 // being written, it returns a channel that is closed when that ends.
 func (q *Queue) cancel() (written <-chan struct{}) {
-	if q.streaming {
+	if q.started {
 		q.Driver.Stop()
 	}
-	q.streaming, q.failed, q.nothingQueued = false, false, true
+	q.streaming, q.started, q.failed, q.nothingQueued = false, false, false, true
 	q.queued, q.done = line{}, line{}
 	for _, b := range q.buffers {
 		if b != nil {
@@ -221,7 +247,7 @@ func (q *Queue) awaitDone(call chardev.Call) error {
 			return errStopped
 		case q.failed:
 			return errFailed
-		case q.done.length > 0:
+		case q.hasDone():
 			return nil
 		case !mayBlock:
 			q.Lock.Unlock()
@@ -253,31 +279,6 @@ func (q *Queue) sleep(call chardev.Call) (woken bool) {
 	return woken
 }
 
-const (
-	readable chardev.Events = unix.EPOLLIN | unix.EPOLLRDNORM
-	writable chardev.Events = unix.EPOLLOUT | unix.EPOLLWRNORM
-)
-
-// Poll reports the queue's part of a file's readiness. Asking an idle, readable
-// node for input starts it capturing for read().
-func (q *Queue) Poll(c *Client, wanted chardev.Events) chardev.Events {
-	if q.Output && wanted&writable != 0 {
-		return unix.POLLERR
-	} else if q.Output || wanted&readable == 0 {
-		return 0
-	}
-	if q.count == 0 && q.Readable && q.startReading(c) != nil {
-		return unix.POLLERR
-	}
-	switch {
-	case !q.streaming || q.failed || q.nothingQueued:
-		return unix.POLLERR
-	case q.done.length > 0:
-		return readable
-	}
-	return 0
-}
-
 // line is buffers in the order in which they came.
 type line struct {
 	slots         [MaxBuffers]*Buffer
@@ -287,6 +288,12 @@ type line struct {
 func (l *line) push(b *Buffer) {
 	l.slots[(l.first+l.length)%MaxBuffers] = b
 	l.length++
+}
+
+// unpush takes back the last push.
+func (l *line) unpush() {
+	l.length--
+	l.slots[(l.first+l.length)%MaxBuffers] = nil
 }
 
 func (l *line) peek() *Buffer { return l.slots[l.first] }

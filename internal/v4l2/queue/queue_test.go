@@ -127,7 +127,7 @@ func TestReleaseWaitsForAWriteAndKeepsItsMemory(t *testing.T) {
 
 func TestCountsAreTrimmedToTheCaps(t *testing.T) {
 	for _, c := range []struct{ size, ask, want uint32 }{
-		{4, 1, MinBuffers}, {4, 1 << 31, MaxBuffers}, {MaxNodeBytes / 4, 9, 4},
+		{4, 1, defaultMinBuffers}, {4, 1 << 31, MaxBuffers}, {MaxNodeBytes / 4, 9, 4},
 	} {
 		r := newRig(t, c.size)
 		if got, err := r.request(c.ask); got != c.want || err != nil {

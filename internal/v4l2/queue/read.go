@@ -27,15 +27,15 @@ func (q *Queue) startReading(c *Client) error {
 	case len(q.Driver.PlaneSizes()) > 1:
 		return devices.Refuse(unix.EBUSY, "read() cannot carry a format of several planes")
 	}
-	count, err := q.allocateSet(uapi.V4L2_MEMORY_MMAP, readBuffers)
+	count, err := q.allocateSet(uapi.V4L2_MEMORY_MMAP, max(readBuffers, q.MinQueued+2))
 	if err != nil {
 		return err
 	}
 	for _, b := range q.buffers[:count] {
-		b.prepare()
-		q.enqueue(b)
+		q.prepare(b)
+		q.push(b)
 	}
-	if err := q.start(); err != nil {
+	if err := q.streamOn(); err != nil {
 		q.queued, q.busy = line{}, false
 		q.free(0, count)
 		return err
@@ -63,8 +63,9 @@ func (q *Queue) Read(call chardev.Call, c *Client, size int, continued bool) ([]
 	r := q.reader
 	if len(r.unread) == 0 && !continued {
 		if r.current != nil {
-			r.current.prepare()
-			q.enqueue(r.current)
+			q.prepare(r.current)
+			q.push(r.current)
+			q.Driver.Queued()
 			r.current = nil
 		}
 		if err := q.awaitDone(call); err != nil {
@@ -73,7 +74,7 @@ func (q *Queue) Read(call chardev.Call, c *Client, size int, continued bool) ([]
 		r.current = q.done.pop()
 		r.current.giveBack()
 		p := r.current.planes[0]
-		r.unread = p.store.(*memory.Mapped).Bytes()[:p.used]
+		r.unread = p.store.(*memory.Mapped).Bytes()[:p.Used]
 	}
 	data := r.unread[:min(size, len(r.unread))]
 	r.unread = r.unread[len(data):]
