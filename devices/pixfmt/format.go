@@ -27,13 +27,18 @@ const (
 	BytePerSample  Packing = iota
 	WordPerSample          // little-endian, in the low bits
 	CSI2Packed             // the high bytes of a group of samples, then their low bits
+	IPU3Packed             // 25 samples of 10 bits in 32 bytes, low bits first
 	ALaw                   // one companded byte to a sample
 	BytePerChannel         // in the format's order
 	RGB565Little
 	RGB565Big
-	PackedYUV     // two pixels in four bytes, in the format's order
-	SemiPlanar420 // a luma plane, then a plane of chroma pairs in the format's order
+	PackedYUV  // two pixels in four bytes, in the format's order
+	SemiPlanar // a luma plane, then a plane of chroma pairs in the format's order
+	Planar     // a luma plane, then two chroma planes in the format's order
 )
+
+// MaxPlanes is the most memory planes that a format has.
+const MaxPlanes = 3
 
 // Format is a pixel or metadata format that can be produced. Treat it as read-only.
 type Format struct {
@@ -42,28 +47,49 @@ type Format struct {
 	// Codes are the bus codes that it is usually captured from. The renderer does not
 	// depend on them: it draws any picture in any format.
 	Codes []uapi.BusCode
+	// Converts are further bus codes, from which a receiver makes it by resampling.
+	Converts []uapi.BusCode
 	// MemoryPlanes is above 1 for formats that only the multi-planar API can carry.
 	MemoryPlanes int
 
 	Order   string // of colours in a Bayer cell, or of channels in memory
 	Bits    int    // of one sample
 	Packing Packing
+
+	// halfWidth and halfHeight say that two columns or two lines share their chroma.
+	halfWidth, halfHeight bool
 }
 
-// Formats returns every format that can be produced.
+// Formats returns the formats that any node can have. Lookup also finds those that belong
+// to one maker's hardware.
 func Formats() []*Format { return slices.Clone(formats) }
 
 // Lookup finds a format by its four-character code.
 func Lookup(pixel uapi.PixelFormat) (*Format, bool) {
-	i := slices.IndexFunc(formats, func(f *Format) bool { return f.Pixel == pixel })
-	if i < 0 {
-		return nil, false
+	for _, table := range [][]*Format{formats, vendorFormats} {
+		if i := slices.IndexFunc(table, func(f *Format) bool { return f.Pixel == pixel }); i >= 0 {
+			return table[i], true
+		}
 	}
-	return formats[i], true
+	return nil, false
 }
 
 // Accepts reports whether the format can be captured from a bus code.
-func (f *Format) Accepts(code uapi.BusCode) bool { return slices.Contains(f.Codes, code) }
+func (f *Format) Accepts(code uapi.BusCode) bool {
+	return slices.Contains(f.Codes, code) || slices.Contains(f.Converts, code)
+}
+
+// Subsampling returns how many columns and lines share a chroma sample.
+func (f *Format) Subsampling() (columns, lines int) {
+	columns, lines = 1, 1
+	if f.halfWidth {
+		columns = 2
+	}
+	if f.halfHeight {
+		lines = 2
+	}
+	return columns, lines
+}
 
 // Group returns the shortest run of pixels that fills whole bytes, and those bytes.
 func (f *Format) Group() (pixels, bytes int) {
@@ -80,8 +106,11 @@ func (f *Format) Group() (pixels, bytes int) {
 		return 1, len(f.Order)
 	case PackedYUV:
 		return 2, 4
-	case SemiPlanar420:
-		return 2, 2
+	case IPU3Packed:
+		return ipu3Pixels, ipu3Bytes
+	case SemiPlanar, Planar:
+		pixels, _ = f.Subsampling()
+		return pixels, pixels
 	default:
 		return 1, 1
 	}
@@ -91,10 +120,8 @@ func (f *Format) Group() (pixels, bytes int) {
 // partly used. Layout takes other sizes too, and rounds the memory up.
 func (f *Format) Step() (width, height uint32) {
 	pixels, _ := f.Group()
-	if f.Packing == SemiPlanar420 {
-		return uint32(pixels), 2
-	}
-	return uint32(pixels), 1
+	_, lines := f.Subsampling()
+	return uint32(pixels), uint32(lines)
 }
 
 // MinStride returns the bytes that a line of the given width needs.
@@ -121,15 +148,30 @@ type Layout struct {
 func (f *Format) Layout(width, height, stride uint32) Layout {
 	stride = max(stride, f.MinStride(width))
 	planes := []Plane{{Stride: stride, Size: stride * height}}
-	if f.Packing == SemiPlanar420 {
-		chroma := stride * ((height + 1) / 2)
+	count, chromaStride, lines := f.chromaPlanes(int(stride), int(height))
+	for range count {
+		last, size := &planes[len(planes)-1], uint32(chromaStride*lines)
 		if f.MemoryPlanes == 1 {
-			planes[0].Size += chroma
+			last.Size += size
 		} else {
-			planes = append(planes, Plane{Offset: planes[0].Size, Stride: stride, Size: chroma})
+			planes = append(planes, Plane{Offset: last.Offset + last.Size, Stride: uint32(chromaStride), Size: size})
 		}
 	}
 	return Layout{Format: f, Width: width, Height: height, Planes: planes}
+}
+
+// chromaPlanes describes the planes that follow a luma plane of the given stride and height.
+func (f *Format) chromaPlanes(lumaStride, height int) (count, stride, lines int) {
+	across, down := f.Subsampling()
+	lines = (height + down - 1) / down
+	switch f.Packing {
+	case SemiPlanar:
+		return 1, 2 * lumaStride / across, lines
+	case Planar:
+		return 2, lumaStride / across, lines
+	default:
+		return 0, 0, 0
+	}
 }
 
 // Size returns the bytes of all planes together.

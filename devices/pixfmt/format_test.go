@@ -33,6 +33,10 @@ func TestLayout(t *testing.T) {
 		{uapi.V4L2_PIX_FMT_UYVY, 641, 2, 0, []Plane{{0, 1284, 2568}}},
 		{uapi.V4L2_PIX_FMT_NV12, 640, 480, 0, []Plane{{0, 640, 460800}}},
 		{uapi.V4L2_PIX_FMT_NV12M, 640, 480, 0, []Plane{{0, 640, 307200}, {307200, 640, 153600}}},
+		{uapi.V4L2_PIX_FMT_NV24, 640, 480, 0, []Plane{{0, 640, 921600}}},
+		{uapi.V4L2_PIX_FMT_YUV422P, 640, 480, 0, []Plane{{0, 640, 614400}}},
+		{uapi.V4L2_PIX_FMT_YUV420M, 5, 3, 8, []Plane{{0, 8, 24}, {24, 4, 8}, {32, 4, 8}}},
+		{uapi.V4L2_PIX_FMT_IPU3_SGRBG10, 26, 2, 0, []Plane{{0, 64, 128}}},
 		{uapi.V4L2_META_FMT_GENERIC_CSI2_10, 3280, 2, 0, []Plane{{0, 4100, 8200}}},
 		{uapi.V4L2_META_FMT_GENERIC_CSI2_20, 4, 1, 0, []Plane{{0, 10, 10}}},
 	} {

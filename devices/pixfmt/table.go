@@ -1,6 +1,11 @@
 package pixfmt
 
-import "github.com/vsubdev/vsubdev/uapi"
+import (
+	"maps"
+	"slices"
+
+	"github.com/vsubdev/vsubdev/uapi"
+)
 
 type codes = []uapi.BusCode
 
@@ -13,25 +18,57 @@ var (
 	bgr888Codes = codes{uapi.MEDIA_BUS_FMT_BGR888_1X24, uapi.MEDIA_BUS_FMT_BGR888_3X8}
 	argbCodes   = codes{uapi.MEDIA_BUS_FMT_ARGB8888_1X32}
 
-	// A receiver that converts, or a 4:2:0 bus, feeds the semi-planar formats.
-	semiPlanarCodes = codes{
+	// A receiver that converts, or a 4:2:0 bus, feeds the formats with planes.
+	planarCodes = codes{
 		uapi.MEDIA_BUS_FMT_YUYV8_1_5X8, uapi.MEDIA_BUS_FMT_UYVY8_1_5X8, uapi.MEDIA_BUS_FMT_YVYU8_1_5X8,
 		uapi.MEDIA_BUS_FMT_VYUY8_1_5X8, uapi.MEDIA_BUS_FMT_UYYVYY8_0_5X24, uapi.MEDIA_BUS_FMT_VUY8_1X24,
 		uapi.MEDIA_BUS_FMT_YUV8_1X24, uapi.MEDIA_BUS_FMT_YUYV8_1X16, uapi.MEDIA_BUS_FMT_UYVY8_1X16,
 		uapi.MEDIA_BUS_FMT_YUYV8_2X8, uapi.MEDIA_BUS_FMT_UYVY8_2X8,
 	}
+	// These buses carry the very bytes of a packed format, so each feeds that one alone.
+	packedCodes = map[string]codes{
+		"YUYV": {uapi.MEDIA_BUS_FMT_YUYV8_1X16, uapi.MEDIA_BUS_FMT_YUYV8_2X8},
+		"UYVY": {uapi.MEDIA_BUS_FMT_UYVY8_1X16, uapi.MEDIA_BUS_FMT_UYVY8_2X8},
+		"YVYU": {uapi.MEDIA_BUS_FMT_YVYU8_1X16, uapi.MEDIA_BUS_FMT_YVYU8_2X8},
+		"VYUY": {uapi.MEDIA_BUS_FMT_VYUY8_1X16, uapi.MEDIA_BUS_FMT_VYUY8_2X8},
+	}
+	packedConverts = otherYUVCodes(slices.Concat(slices.Collect(maps.Values(packedCodes))...))
+	planarConverts = otherYUVCodes(planarCodes)
 )
+
+func otherYUVCodes(except codes) codes {
+	return slices.DeleteFunc(uapi.BusCodes(), func(code uapi.BusCode) bool {
+		info, _ := code.Info()
+		return info.Family != uapi.FamilyYUV || slices.Contains(except, code)
+	})
+}
 
 // formats is in the order in which a video node lists them.
 var formats = []*Format{
-	packedYUV(uapi.V4L2_PIX_FMT_YUYV, "YUYV", uapi.MEDIA_BUS_FMT_YUYV8_1X16, uapi.MEDIA_BUS_FMT_YUYV8_2X8),
-	packedYUV(uapi.V4L2_PIX_FMT_UYVY, "UYVY", uapi.MEDIA_BUS_FMT_UYVY8_1X16, uapi.MEDIA_BUS_FMT_UYVY8_2X8),
-	packedYUV(uapi.V4L2_PIX_FMT_YVYU, "YVYU", uapi.MEDIA_BUS_FMT_YVYU8_1X16, uapi.MEDIA_BUS_FMT_YVYU8_2X8),
-	packedYUV(uapi.V4L2_PIX_FMT_VYUY, "VYUY", uapi.MEDIA_BUS_FMT_VYUY8_1X16, uapi.MEDIA_BUS_FMT_VYUY8_2X8),
-	semiPlanar(uapi.V4L2_PIX_FMT_NV12, "UV", 1),
-	semiPlanar(uapi.V4L2_PIX_FMT_NV21, "VU", 1),
-	semiPlanar(uapi.V4L2_PIX_FMT_NV12M, "UV", 2),
-	semiPlanar(uapi.V4L2_PIX_FMT_NV21M, "VU", 2),
+	packedYUV(uapi.V4L2_PIX_FMT_YUYV, "YUYV"),
+	packedYUV(uapi.V4L2_PIX_FMT_UYVY, "UYVY"),
+	packedYUV(uapi.V4L2_PIX_FMT_YVYU, "YVYU"),
+	packedYUV(uapi.V4L2_PIX_FMT_VYUY, "VYUY"),
+	planar(uapi.V4L2_PIX_FMT_NV12, SemiPlanar, "UV", 420, 1),
+	planar(uapi.V4L2_PIX_FMT_NV21, SemiPlanar, "VU", 420, 1),
+	planar(uapi.V4L2_PIX_FMT_NV12M, SemiPlanar, "UV", 420, 2),
+	planar(uapi.V4L2_PIX_FMT_NV21M, SemiPlanar, "VU", 420, 2),
+	planar(uapi.V4L2_PIX_FMT_NV16, SemiPlanar, "UV", 422, 1),
+	planar(uapi.V4L2_PIX_FMT_NV61, SemiPlanar, "VU", 422, 1),
+	planar(uapi.V4L2_PIX_FMT_NV16M, SemiPlanar, "UV", 422, 2),
+	planar(uapi.V4L2_PIX_FMT_NV61M, SemiPlanar, "VU", 422, 2),
+	planar(uapi.V4L2_PIX_FMT_NV24, SemiPlanar, "UV", 444, 1),
+	planar(uapi.V4L2_PIX_FMT_NV42, SemiPlanar, "VU", 444, 1),
+	planar(uapi.V4L2_PIX_FMT_YUV420, Planar, "UV", 420, 1),
+	planar(uapi.V4L2_PIX_FMT_YVU420, Planar, "VU", 420, 1),
+	planar(uapi.V4L2_PIX_FMT_YUV420M, Planar, "UV", 420, 3),
+	planar(uapi.V4L2_PIX_FMT_YVU420M, Planar, "VU", 420, 3),
+	planar(uapi.V4L2_PIX_FMT_YUV422P, Planar, "UV", 422, 1),
+	planar(uapi.V4L2_PIX_FMT_YUV422M, Planar, "UV", 422, 3),
+	planar(uapi.V4L2_PIX_FMT_YVU422M, Planar, "VU", 422, 3),
+	planar(uapi.V4L2_PIX_FMT_YUV444M, Planar, "UV", 444, 3),
+	planar(uapi.V4L2_PIX_FMT_YVU444M, Planar, "VU", 444, 3),
+	{Pixel: uapi.V4L2_PIX_FMT_YUV24, Class: YUV, Codes: planarCodes, Converts: planarConverts, MemoryPlanes: 1, Order: "YUV", Bits: 8, Packing: BytePerChannel},
 
 	rgb(uapi.V4L2_PIX_FMT_RGB24, "RGB", rgb888Codes),
 	rgb(uapi.V4L2_PIX_FMT_BGR24, "BGR", bgr888Codes),
@@ -103,6 +140,15 @@ var formats = []*Format{
 	metadata(uapi.V4L2_META_FMT_GENERIC_CSI2_24, uapi.MEDIA_BUS_FMT_META_24, 24),
 }
 
+// vendorFormats are on a node only if it names them.
+var vendorFormats = []*Format{
+	bayer(uapi.V4L2_PIX_FMT_IPU3_SBGGR10, uapi.MEDIA_BUS_FMT_SBGGR10_1X10, "BGGR", 10, IPU3Packed),
+	bayer(uapi.V4L2_PIX_FMT_IPU3_SGBRG10, uapi.MEDIA_BUS_FMT_SGBRG10_1X10, "GBRG", 10, IPU3Packed),
+	bayer(uapi.V4L2_PIX_FMT_IPU3_SGRBG10, uapi.MEDIA_BUS_FMT_SGRBG10_1X10, "GRBG", 10, IPU3Packed),
+	bayer(uapi.V4L2_PIX_FMT_IPU3_SRGGB10, uapi.MEDIA_BUS_FMT_SRGGB10_1X10, "RGGB", 10, IPU3Packed),
+	grey(uapi.V4L2_PIX_FMT_IPU3_Y10, uapi.MEDIA_BUS_FMT_Y10_1X10, 10, IPU3Packed),
+}
+
 func bayer(pixel uapi.PixelFormat, code uapi.BusCode, order string, bits int, p Packing) *Format {
 	return &Format{Pixel: pixel, Class: Bayer, Codes: codes{code}, MemoryPlanes: 1, Order: order, Bits: bits, Packing: p}
 }
@@ -119,12 +165,19 @@ func rgb565(pixel uapi.PixelFormat, p Packing, from ...uapi.BusCode) *Format {
 	return &Format{Pixel: pixel, Class: RGB, Codes: from, MemoryPlanes: 1, Bits: 8, Packing: p}
 }
 
-func packedYUV(pixel uapi.PixelFormat, order string, from ...uapi.BusCode) *Format {
-	return &Format{Pixel: pixel, Class: YUV, Codes: from, MemoryPlanes: 1, Order: order, Bits: 8, Packing: PackedYUV}
+func packedYUV(pixel uapi.PixelFormat, order string) *Format {
+	return &Format{
+		Pixel: pixel, Class: YUV, Codes: packedCodes[order], Converts: packedConverts, MemoryPlanes: 1,
+		Order: order, Bits: 8, Packing: PackedYUV, halfWidth: true,
+	}
 }
 
-func semiPlanar(pixel uapi.PixelFormat, order string, planes int) *Format {
-	return &Format{Pixel: pixel, Class: YUV, Codes: semiPlanarCodes, MemoryPlanes: planes, Order: order, Bits: 8, Packing: SemiPlanar420}
+// planar takes the sampling as it is written: 420, 422 or 444.
+func planar(pixel uapi.PixelFormat, p Packing, order string, sampling, memoryPlanes int) *Format {
+	return &Format{
+		Pixel: pixel, Class: YUV, Codes: planarCodes, Converts: planarConverts, MemoryPlanes: memoryPlanes,
+		Order: order, Bits: 8, Packing: p, halfWidth: sampling != 444, halfHeight: sampling == 420,
+	}
 }
 
 func metadata(pixel uapi.PixelFormat, code uapi.BusCode, bits int) *Format {

@@ -11,7 +11,7 @@ import (
 // Renderer draws the frames of one stream. It keeps the last one, and redraws only what
 // differs; the bytes depend on nothing but the arguments of the latest call.
 type Renderer struct {
-	layout pixfmt.Layout
+	target pixfmt.Frame
 	bounds image.Rectangle
 	matrix yuvMatrix
 	frame  []byte
@@ -21,18 +21,25 @@ type Renderer struct {
 	used   int // plates in the last frame
 	line   []colour
 	codes  [2][]uint16
+	run    pixfmt.Channels
 }
+
+// Encoding is how YUV is derived from RGB.
+type Encoding = pixfmt.Encoding
 
 // NewRenderer returns a renderer for a layout of any class but Metadata.
 func NewRenderer(layout pixfmt.Layout, encoding Encoding) *Renderer {
 	r := &Renderer{
-		layout: layout,
 		bounds: image.Rect(0, 0, int(layout.Width), int(layout.Height)),
-		matrix: encoding.matrix(),
+		matrix: newYUVMatrix(encoding),
 		frame:  make([]byte, layout.Size()),
 		line:   make([]colour, layout.Width),
 	}
+	r.target = layout.Frame(r.frame)
 	pixels, _ := layout.Format.Group()
+	for i := range r.run {
+		r.run[i] = make([]byte, int(layout.Width)+pixels)
+	}
 	for i := range r.codes {
 		r.codes[i] = make([]uint16, (int(layout.Width)+pixels)*channels(layout.Format))
 	}
@@ -48,7 +55,7 @@ func (r *Renderer) Render(layers []Layer, sequence uint32) []byte {
 			continue
 		}
 		if used == len(r.plates) {
-			r.plates = append(r.plates, &plate{format: r.layout.Format})
+			r.plates = append(r.plates, &plate{format: r.target.Format})
 		}
 		changed = r.plates[used].update(l, r.line) || changed
 		used++
@@ -75,33 +82,32 @@ func (r *Renderer) develop(area image.Rectangle) {
 	if area.Empty() {
 		return
 	}
-	f := r.layout.Format
+	f := r.target.Format
 	pixels, bytes := f.Group()
+	columns, lines := f.Subsampling()
 	left, right := area.Min.X/pixels*pixels, (area.Max.X+pixels-1)/pixels*pixels
-	stride := int(r.layout.Planes[0].Stride)
-	row := func(y int) []byte {
-		from, to := y*stride+left/pixels*bytes, y*stride+right/pixels*bytes
-		return r.frame[from:to]
+	upper, lower := r.codes[0][:(right-left)*channels(f)], r.codes[1][:(right-left)*channels(f)]
+	luma, cb, cr := r.run[0][:right-left], r.run[1][:(right-left)/columns], r.run[2][:(right-left)/columns]
+	if lines == 1 {
+		lower = upper
 	}
-	a, b := r.codes[0][:(right-left)*channels(f)], r.codes[1][:(right-left)*channels(f)]
-
-	if f.Packing == pixfmt.SemiPlanar420 {
-		for y := area.Min.Y &^ 1; y < area.Max.Y; y += 2 {
-			next := min(y+1, r.bounds.Max.Y-1)
-			r.compose(a, left, y)
-			r.compose(b, left, next)
-			r.matrix.packLuma(row(y), a)
-			r.matrix.packLuma(row(next), b)
-			r.matrix.packChroma(row(r.bounds.Max.Y+y/2), a, b, f.Order)
-		}
-		return
-	}
-	for y := area.Min.Y; y < area.Max.Y; y++ {
-		r.compose(a, left, y)
-		if f.Packing == pixfmt.PackedYUV {
-			r.matrix.pack422(row(y), a, f.Order)
-		} else {
-			pack(f, row(y), a)
+	for y := area.Min.Y / lines * lines; y < area.Max.Y; y += lines {
+		r.compose(upper, left, y)
+		switch f.Class {
+		case pixfmt.YUV:
+			if lines == 2 {
+				next := min(y+1, r.bounds.Max.Y-1)
+				r.compose(lower, left, next)
+				r.matrix.luma(luma, lower)
+				r.target.Write(left, next, pixfmt.Channels{luma})
+			}
+			r.matrix.luma(luma, upper)
+			r.matrix.chroma(cb, cr, upper, lower, columns)
+			r.target.Write(left, y, pixfmt.Channels{luma, cb, cr})
+		case pixfmt.RGB:
+			r.target.Write(left, y, separate(r.run, upper))
+		default:
+			f.Pack(r.target.Line(y)[left/pixels*bytes:], upper)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/vsubdev/vsubdev/devices/pixfmt"
@@ -78,6 +79,13 @@ func TestPacking(t *testing.T) {
 		{uapi.V4L2_PIX_FMT_UYVY, red, 2, "\x5a\x51\xf0\x51\x5a\x51\xf0\x51"},
 		{uapi.V4L2_PIX_FMT_VYUY, red, 2, "\xf0\x51\x5a\x51\xf0\x51\x5a\x51"},
 		{uapi.V4L2_PIX_FMT_NV12, red, 2, "\x51\x51\x51\x51\x5a\xf0"},
+		{uapi.V4L2_PIX_FMT_NV61, red, 2, "\x51\x51\x51\x51\xf0\x5a\xf0\x5a"},
+		{uapi.V4L2_PIX_FMT_NV24, red, 1, "\x51\x51\x5a\xf0\x5a\xf0"},
+		{uapi.V4L2_PIX_FMT_YUV420, red, 4, "\x51\x51\x51\x51\x51\x51\x51\x51\x5a\x5a\xf0\xf0"},
+		{uapi.V4L2_PIX_FMT_YUV422P, red, 2, "\x51\x51\x51\x51\x5a\x5a\xf0\xf0"},
+		{uapi.V4L2_PIX_FMT_YVU444M, red, 1, "\x51\x51\xf0\xf0\x5a\x5a"},
+		{uapi.V4L2_PIX_FMT_YUV24, red, 1, "\x51\x5a\xf0\x51\x5a\xf0"},
+		{uapi.V4L2_PIX_FMT_IPU3_SRGGB10, raw, 25, strings.Repeat("\xc1\x0b\x18\xbc\x80", 6) + "\xc1\x03" + strings.Repeat("\x00\x0d\x01\xd0\x10", 6) + "\x00\x01"},
 		{uapi.V4L2_PIX_FMT_NV21M, red, 2, "\x51\x51\x51\x51\xf0\x5a"},
 	} {
 		if got := render(t, c.pixel, c.width, 2, patterned(c.pattern, c.width, 2)); string(got) != c.want {

@@ -1,8 +1,6 @@
 package picture
 
 import (
-	"math"
-
 	"github.com/vsubdev/vsubdev/devices/pixfmt"
 )
 
@@ -43,21 +41,6 @@ func (t *table) fill(f *pixfmt.Format, r Response, pattern bool) {
 		}
 		t[i] = uint16(unit(v*slope+offset)*full + 0.5)
 	}
-	if f.Packing == pixfmt.ALaw {
-		for i, code := range t {
-			t[i] = compand(float64(code) / float64(full))
-		}
-	}
-}
-
-// compand maps a level from 0 to 1 to eight bits, by the A-law curve.
-func compand(v float64) uint16 {
-	const a = 87.6
-	v *= a
-	if v > 1 {
-		v = 1 + math.Log(v)
-	}
-	return uint16(v/(1+math.Log(a))*255 + 0.5)
 }
 
 func (t *table) apply(codes, samples []uint16) {
