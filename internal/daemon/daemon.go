@@ -58,7 +58,8 @@ type Board struct {
 	// Hardware is nil for a board of models alone.
 	Hardware Hardware
 
-	sysfs *host.Board
+	companions []*Board
+	sysfs      *host.Board
 	// unplugged changes under the board's lock and Daemon.changing.
 	unplugged bool
 }
@@ -72,8 +73,10 @@ type Node struct {
 	device *v4l2.Node
 }
 
-// Start makes the nodes of the boards appear. They go when the host is closed.
+// Start makes the nodes of the boards and their companions appear. They go when
+// the host is closed.
 func Start(on host.Host, boards []*Board, options Options) (*Daemon, error) {
+	boards = WithCompanions(boards)
 	d := &Daemon{Boards: boards, host: on, options: options}
 	for _, b := range boards {
 		if err := cmp.Or(d.place(b), d.addProfileFaults(b)); err != nil {

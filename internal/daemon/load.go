@@ -1,6 +1,8 @@
 package daemon
 
 import (
+	"slices"
+
 	"github.com/vsubdev/vsubdev/internal/hardware/forward"
 	"github.com/vsubdev/vsubdev/internal/profile"
 )
@@ -11,9 +13,26 @@ func LoadProfile(name string) (*Board, error) {
 	if err != nil {
 		return nil, err
 	}
+	return newBoard(name, p), nil
+}
+
+func newBoard(name string, p *profile.Profile) *Board {
 	b := &Board{Board: p.Board, Name: name, Faults: p.Faults}
 	if real := forward.Behind(p.Board); real != nil {
 		b.Hardware = real
 	}
-	return b, nil
+	for _, companion := range p.Companions {
+		b.companions = append(b.companions, newBoard(name, companion))
+	}
+	return b
+}
+
+// WithCompanions returns the boards, then the further media devices of their
+// profiles. Those come last, so that they do not move another board's nodes.
+func WithCompanions(boards []*Board) []*Board {
+	all := slices.Clone(boards)
+	for _, b := range boards {
+		all = append(all, b.companions...)
+	}
+	return all
 }

@@ -20,6 +20,7 @@ type document struct {
 	Entities    []*node      `yaml:"entities" doc:"The sub-devices and video nodes."`
 	Links       []link       `yaml:"links" doc:"The data links between their pads."`
 	Faults      []fault.Spec `yaml:"faults" doc:"Faults that are in force at start and after a reset."`
+	With        []*node      `yaml:"with" doc:"Further media devices: bundled profiles, files, or a profile's keys in place."`
 	Anchors     *node        `yaml:"anchors" doc:"Not read: a place for YAML anchors that aliases below refer to."`
 }
 

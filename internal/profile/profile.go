@@ -25,6 +25,8 @@ const (
 	MaxLinks    = 16384
 	MaxPads     = 256
 	MaxControls = 1024
+	// MaxCompanions limits the list under "with".
+	MaxCompanions = 16
 )
 
 // Profile is a loaded profile.
@@ -32,6 +34,8 @@ type Profile struct {
 	Description string
 	Board       *board.Board
 	Faults      []*fault.Rule
+	// Companions are the further media devices that the profile names under "with".
+	Companions []*Profile
 }
 
 // isBareName tells a possible bundled name from what can only be a file's.
@@ -39,20 +43,21 @@ func isBareName(name string) bool { return !strings.ContainsAny(name, "./") }
 
 // Load reads a bundled profile by its name, or else a file.
 func Load(name string) (*Profile, error) {
-	if isBareName(name) {
-		text, err := Source(name)
-		if err == nil {
-			return Parse(name, text)
-		}
-		if _, missing := os.Stat(name); errors.Is(missing, fs.ErrNotExist) {
-			return nil, err
-		}
-	}
-	text, err := textfile.ReadFile(name)
+	text, err := read(name)
 	if err != nil {
 		return nil, err
 	}
 	return Parse(name, text)
+}
+
+func read(name string) (string, error) {
+	if isBareName(name) {
+		text, err := Source(name)
+		if _, missing := os.Stat(name); err == nil || errors.Is(missing, fs.ErrNotExist) {
+			return text, err
+		}
+	}
+	return textfile.ReadFile(name)
 }
 
 // Parse builds a board from the text of a profile. Errors carry the name of the
@@ -62,6 +67,10 @@ func Parse(file, text string) (*Profile, error) {
 	if err != nil {
 		return nil, err
 	}
+	return build(root)
+}
+
+func build(root *node) (*Profile, error) {
 	var doc document
 	if err := decode(root, &doc); err != nil {
 		return nil, err
@@ -93,7 +102,11 @@ func Parse(file, text string) (*Profile, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Profile{Description: doc.Description, Board: b.board, Faults: faults}, nil
+	companions, err := buildCompanions(root, doc.With)
+	if err != nil {
+		return nil, err
+	}
+	return &Profile{Description: doc.Description, Board: b.board, Faults: faults, Companions: companions}, nil
 }
 
 // parseVersioned checks the version first, since a newer format may differ in

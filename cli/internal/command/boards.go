@@ -87,12 +87,14 @@ func (f *boardFlags) load() ([]*daemon.Board, error) {
 		f.sources = append(f.sources, fromProfile(defaultProfile))
 	}
 	boards := make([]*daemon.Board, len(f.sources))
-	var entities []*board.Entity
 	for i, load := range f.sources {
 		if boards[i], err = load(); err != nil {
 			return nil, err
 		}
-		entities = append(entities, boards[i].Entities...)
+	}
+	var entities []*board.Entity
+	for _, b := range daemon.WithCompanions(boards) {
+		entities = append(entities, b.Entities...)
 	}
 	return boards, frames.SetScenes(entities, f.scenes)
 }
