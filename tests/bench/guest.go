@@ -25,6 +25,10 @@ func (j *job) inGuest(w way, prefix string) Result {
 
 	// Programs start much faster from the guest's memory than from the share.
 	launcher := "set -e\nexport PATH=/usr/sbin:/usr/bin\ncp " + quote(filepath.Join(j.base, "bin")) + "/* /usr/local/bin\n"
+	if j.stage != "" {
+		modules := filepath.Join(j.base, "cache", filepath.Base(stage(j.t, j.stage)), "lib", "modules")
+		launcher += "mount --bind " + quote(modules) + " /usr/lib/modules\n"
+	}
 	if j.udev {
 		launcher += "SYSTEMD_LOG_LEVEL=warning /usr/lib/systemd/systemd-udevd --daemon\n"
 	}

@@ -23,6 +23,7 @@ type settings struct {
 	deadline  time.Duration
 	env       []string
 	modules   []string
+	stage     string
 }
 
 func (b *Bench) settings(options []Option) settings {
@@ -86,4 +87,10 @@ func Udev(s *settings) { s.udev = true }
 // guest. It does nothing on the host.
 func Modules(names ...string) Option {
 	return func(s *settings) { s.modules = append(s.modules, names...) }
+}
+
+// ModuleStage gives the guest's modprobe the modules of a stage of scripts/provision
+// in place of its own: "vivid" has vivid, vim2m and cuse. It does nothing on the host.
+func ModuleStage(name string) Option {
+	return func(s *settings) { s.stage = name }
 }

@@ -48,6 +48,10 @@ func main() {
 	option("race", "build vsubdevd with the race detector", bench.Race)
 	option("nodaemon", "do not build vsubdevd", bench.NoDaemon)
 	option("vimc", "load vimc first, in the guest", bench.Modules("vimc"))
+	flag.Func("stage", "give the guest the modules of `STAGE`", func(name string) error {
+		options = append(options, bench.ModuleStage(name))
+		return nil
+	})
 	flag.Func("build", "put a Go `PACKAGE` or C file on PATH (repeatable)", func(source string) error {
 		clients = append(clients, source)
 		return nil
