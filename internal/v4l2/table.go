@@ -138,6 +138,7 @@ var videoTable = []*Op{
 	op[uapi.Frmsizeenum](uapi.VIDIOC_ENUM_FRAMESIZES, clearFrom(unsafe.Offsetof(uapi.Frmsizeenum{}.Type))),
 	op[uapi.Frmivalenum](uapi.VIDIOC_ENUM_FRAMEINTERVALS, clearFrom(unsafe.Offsetof(uapi.Frmivalenum{}.Type))),
 	op[uapi.Streamparm](uapi.VIDIOC_G_PARM, clearFrom(unsafe.Offsetof(uapi.Streamparm{}.Parm))),
+	op[uapi.Streamparm](uapi.VIDIOC_S_PARM),
 	op[uapi.Cropcap](uapi.VIDIOC_CROPCAP, clearFrom(unsafe.Offsetof(uapi.Cropcap{}.Bounds))),
 	op[uapi.Selection](uapi.VIDIOC_G_SELECTION, clearFrom(unsafe.Offsetof(uapi.Selection{}.Reserved))),
 	op[uapi.Format](uapi.VIDIOC_G_FMT),

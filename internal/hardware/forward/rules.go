@@ -105,7 +105,7 @@ var rules = func() map[uapi.Request]rule {
 	add(rule{classes: video, serve: (*file).videoFormat}, uapi.VIDIOC_G_FMT, uapi.VIDIOC_TRY_FMT)
 	// To own the buffers of a node, or a priority, is to shut out its real users.
 	add(rule{classes: video, serve: (*file).refuse, writes: always},
-		uapi.VIDIOC_S_PRIORITY, uapi.VIDIOC_S_INPUT, uapi.VIDIOC_S_FMT, uapi.VIDIOC_REQBUFS, uapi.VIDIOC_CREATE_BUFS,
+		uapi.VIDIOC_S_PRIORITY, uapi.VIDIOC_S_INPUT, uapi.VIDIOC_S_FMT, uapi.VIDIOC_S_PARM, uapi.VIDIOC_REQBUFS, uapi.VIDIOC_CREATE_BUFS,
 		uapi.VIDIOC_REMOVE_BUFS, uapi.VIDIOC_QUERYBUF, uapi.VIDIOC_PREPARE_BUF, uapi.VIDIOC_QBUF, uapi.VIDIOC_DQBUF,
 		uapi.VIDIOC_EXPBUF, uapi.VIDIOC_STREAMON, uapi.VIDIOC_STREAMOFF)
 	return all

@@ -18,6 +18,7 @@ var (
 	errBadRequest = devices.Refuse(unix.EINVAL, "request_fd is negative")
 	errNoRequests = devices.Refuse(unix.EBADR, "the device does not support requests")
 	errReadOnly   = devices.Refuse(unix.EACCES, "the control is read-only")
+	errAutomatic  = devices.Refuse(unix.EACCES, "the control is under automatic control")
 	errWriteOnly  = devices.Refuse(unix.EACCES, "the control is write-only")
 	errGrabbed    = devices.Refuse(unix.EBUSY, "the control is grabbed")
 	errNoRoom     = devices.Refuse(unix.ENOSPC, "size does not fit the control's value")
@@ -53,6 +54,9 @@ func (s *Set) Put(arg *uapi.Control, cause *events.Queue) error {
 	}
 	if c.is(uapi.V4L2_CTRL_FLAG_READ_ONLY) {
 		return errReadOnly
+	}
+	if c.locksOut(nil) {
+		return errAutomatic
 	}
 	var item uapi.ExtControl
 	item.SetValue(arg.Value)
@@ -182,6 +186,8 @@ func (s *Set) checkPlainValues(b Batch, set bool) error {
 		switch c := s.Find(b.Items[i].ID); {
 		case c.is(uapi.V4L2_CTRL_FLAG_READ_ONLY):
 			return errReadOnly
+		case set && c.locksOut(b.Items):
+			return errAutomatic
 		case set && c.is(uapi.V4L2_CTRL_FLAG_GRABBED):
 			return errGrabbed
 		case !c.hasPayload():

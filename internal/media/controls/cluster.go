@@ -1,6 +1,8 @@
 package controls
 
 import (
+	"slices"
+
 	"github.com/vsubdev/vsubdev/internal/media/events"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -13,6 +15,23 @@ type cluster struct {
 	manual int64
 	// volatile makes the members show the hardware's choice meanwhile.
 	volatile bool
+	// locked refuses values for the members meanwhile.
+	locked bool
+}
+
+// locksOut tells whether c cannot be set by a call with these items, the last of
+// which to name the mode decides it.
+func (c *Control) locksOut(items []uapi.ExtControl) bool {
+	k := c.cluster
+	if k == nil || !k.locked || c == k.auto {
+		return false
+	}
+	for _, item := range slices.Backward(items) {
+		if item.ID == k.auto.id {
+			return int64(item.Value()) != k.manual
+		}
+	}
+	return !k.isManual()
 }
 
 func (k *cluster) isManual() bool { return k.auto.element(k.auto.value, 0) == k.manual }

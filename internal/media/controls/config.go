@@ -32,6 +32,7 @@ type AutoConfig struct {
 	Controls []string `yaml:"controls" doc:"The controls that are inactive in automatic mode."`
 	Manual   string   `yaml:"manual" doc:"The value that means manual; the default is 0."`
 	Volatile bool     `yaml:"volatile" doc:"In automatic mode those controls show the hardware's choice."`
+	Locked   bool     `yaml:"locked" doc:"As with uvcvideo: in automatic mode, setting those controls gives EACCES, and this one lacks the update flag."`
 }
 
 const firstPrivateUser = uapi.V4L2_CID_USER_BASE + FirstPrivate
@@ -120,7 +121,7 @@ func (f *Config) start(set *Set, c *Control) error {
 	if !c.is32Bit() || manual < c.limits.Min || manual > c.limits.Max {
 		return fmt.Errorf("manual: %d is not a value of this control", manual)
 	}
-	k := &cluster{auto: c, manual: manual, volatile: f.Auto.Volatile}
+	k := &cluster{auto: c, manual: manual, volatile: f.Auto.Volatile, locked: f.Auto.Locked}
 	for _, name := range f.Auto.Controls {
 		m, err := set.Named(name)
 		if err != nil {
@@ -134,7 +135,9 @@ func (f *Config) start(set *Set, c *Control) error {
 		}
 		m.cluster = k
 	}
-	c.flags |= uapi.V4L2_CTRL_FLAG_UPDATE
+	if !k.locked {
+		c.flags |= uapi.V4L2_CTRL_FLAG_UPDATE
+	}
 	k.mark()
 	return nil
 }

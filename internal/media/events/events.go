@@ -34,10 +34,17 @@ type Source struct {
 type relay struct {
 	kind uapi.EventType
 	to   *Source
+	// id, if set, replaces the event's own.
+	id *uint32
 }
 
 // Relay makes the events of one type reach the subscribers of another source too.
-func (s *Source) Relay(kind uapi.EventType, to *Source) { s.relays = append(s.relays, relay{kind, to}) }
+func (s *Source) Relay(kind uapi.EventType, to *Source) { s.relays = append(s.relays, relay{kind, to, nil}) }
+
+// RelayAs is Relay for subscribers who know the events under another id.
+func (s *Source) RelayAs(kind uapi.EventType, id uint32, to *Source) {
+	s.relays = append(s.relays, relay{kind, to, &id})
+}
 
 type subscription struct {
 	key
@@ -125,7 +132,11 @@ func (q *Queue) post(event uapi.Event, at unix.Timespec) {
 func (s *Source) Notify(event uapi.Event, cause *Queue) {
 	for _, r := range s.relays {
 		if r.kind == event.Type {
-			r.to.Notify(event, cause)
+			relayed := event
+			if r.id != nil {
+				relayed.ID = *r.id
+			}
+			r.to.Notify(relayed, cause)
 		}
 	}
 	if len(s.subscriptions) == 0 {

@@ -11,7 +11,32 @@ import (
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
-// The ioctls of video inputs: EDID, DV timings and analogue standards.
+// Receiver answers the ioctls of a video input: EDID, DV timings and analogue
+// standards. They are the same on its own node and on a video node that drives it.
+type Receiver struct {
+	Entity   *board.Entity
+	readOnly bool
+}
+
+var receiverHandlers = v4l2.Handlers[Receiver]{}
+
+func init() {
+	h := receiverHandlers
+	v4l2.On(h, uapi.VIDIOC_SUBDEV_G_EDID, Receiver.getEDID)
+	v4l2.On(h, uapi.VIDIOC_SUBDEV_S_EDID, Receiver.setEDID)
+	v4l2.On(h, uapi.VIDIOC_SUBDEV_DV_TIMINGS_CAP, Receiver.timingsCap)
+	v4l2.On(h, uapi.VIDIOC_SUBDEV_ENUM_DV_TIMINGS, Receiver.enumTimings)
+	v4l2.On(h, uapi.VIDIOC_SUBDEV_QUERY_DV_TIMINGS, Receiver.queryTimings)
+	v4l2.On(h, uapi.VIDIOC_SUBDEV_G_DV_TIMINGS, Receiver.getTimings)
+	v4l2.On(h, uapi.VIDIOC_SUBDEV_S_DV_TIMINGS, Receiver.setTimings)
+	v4l2.On(h, uapi.VIDIOC_SUBDEV_ENUMSTD, Receiver.enumStandard)
+	v4l2.On(h, uapi.VIDIOC_SUBDEV_QUERYSTD, Receiver.queryStandard)
+	v4l2.On(h, uapi.VIDIOC_SUBDEV_G_STD, Receiver.getStandard)
+	v4l2.On(h, uapi.VIDIOC_SUBDEV_S_STD, Receiver.setStandard)
+}
+
+// Serve expects the board's lock held.
+func (r Receiver) Serve(c *v4l2.Call) error { return receiverHandlers.Serve(r, c) }
 
 var (
 	errNoEDIDMemory = devices.Refuse(unix.EINVAL, "the pad has no EDID")
@@ -23,22 +48,22 @@ var (
 	errStandard     = devices.Refuse(unix.EINVAL, "the decoder supports none of these standards")
 )
 
-func (f *subdevFile) edid(a *uapi.EDID) (data []byte, capacity int, err error) {
-	if f.Entity.Model.EDID == nil {
+func (r Receiver) edid(a *uapi.EDID) (data []byte, capacity int, err error) {
+	if r.Entity.Model.EDID == nil {
 		return nil, 0, v4l2.ErrUnsupported
 	}
-	if err := f.Entity.CheckPad(a.Pad); err != nil {
+	if err := r.Entity.CheckPad(a.Pad); err != nil {
 		return nil, 0, err
 	}
 	clear(a.Reserved[:])
-	if data, capacity = f.Entity.Model.EDID.EDID(a.Pad); capacity == 0 {
+	if data, capacity = r.Entity.Model.EDID.EDID(a.Pad); capacity == 0 {
 		return nil, 0, errNoEDIDMemory
 	}
 	return data, capacity, nil
 }
 
-func (f *subdevFile) getEDID(c *v4l2.Call, a *uapi.EDID) error {
-	data, _, err := f.edid(a)
+func (r Receiver) getEDID(c *v4l2.Call, a *uapi.EDID) error {
+	data, _, err := r.edid(a)
 	stored := uint32(len(data) / v4l2.EDIDBlockSize)
 	switch {
 	case err != nil:
@@ -56,8 +81,8 @@ func (f *subdevFile) getEDID(c *v4l2.Call, a *uapi.EDID) error {
 }
 
 // setEDID works on a read-only node too, as it does in the kernel.
-func (f *subdevFile) setEDID(c *v4l2.Call, a *uapi.EDID) error {
-	_, capacity, err := f.edid(a)
+func (r Receiver) setEDID(c *v4l2.Call, a *uapi.EDID) error {
+	_, capacity, err := r.edid(a)
 	switch {
 	case err != nil:
 		return err
@@ -67,34 +92,34 @@ func (f *subdevFile) setEDID(c *v4l2.Call, a *uapi.EDID) error {
 		a.Blocks = uint32(capacity)
 		return errEDIDSize
 	}
-	return f.Entity.Model.EDID.SetEDID(a.Pad, bytes.Clone(v4l2.Array[byte](c, 0)))
+	return r.Entity.Model.EDID.SetEDID(a.Pad, bytes.Clone(v4l2.Array[byte](c, 0)))
 }
 
-func (f *subdevFile) padTimings(pad uint32) (uapi.BTTimingsCap, error) {
-	if f.Entity.Model.Timings == nil {
+func (r Receiver) padTimings(pad uint32) (uapi.BTTimingsCap, error) {
+	if r.Entity.Model.Timings == nil {
 		return uapi.BTTimingsCap{}, v4l2.ErrUnsupported
 	}
-	if err := f.Entity.CheckPad(pad); err != nil {
+	if err := r.Entity.CheckPad(pad); err != nil {
 		return uapi.BTTimingsCap{}, err
 	}
-	limits, ok := f.Entity.Model.Timings.TimingsCap(pad)
+	limits, ok := r.Entity.Model.Timings.TimingsCap(pad)
 	if !ok {
 		return limits, errNoTimings
 	}
 	return limits, nil
 }
 
-func (f *subdevFile) timingsCap(_ *v4l2.Call, a *uapi.DVTimingsCap) (err error) {
+func (r Receiver) timingsCap(_ *v4l2.Call, a *uapi.DVTimingsCap) (err error) {
 	a.Type = uapi.V4L2_DV_BT_656_1120
-	a.BT, err = f.padTimings(a.Pad)
+	a.BT, err = r.padTimings(a.Pad)
 	return err
 }
 
-func (f *subdevFile) enumTimings(_ *v4l2.Call, a *uapi.EnumDVTimings) error {
-	if _, err := f.padTimings(a.Pad); err != nil {
+func (r Receiver) enumTimings(_ *v4l2.Call, a *uapi.EnumDVTimings) error {
+	if _, err := r.padTimings(a.Pad); err != nil {
 		return err
 	}
-	list := f.Entity.Model.Timings.SupportedTimings()
+	list := r.Entity.Model.Timings.SupportedTimings()
 	if int(a.Index) >= len(list) {
 		return errEndOfList
 	}
@@ -102,43 +127,43 @@ func (f *subdevFile) enumTimings(_ *v4l2.Call, a *uapi.EnumDVTimings) error {
 	return nil
 }
 
-func (f *subdevFile) queryTimings(_ *v4l2.Call, a *uapi.DVTimings) (err error) {
-	if f.Entity.Model.Timings == nil {
+func (r Receiver) queryTimings(_ *v4l2.Call, a *uapi.DVTimings) (err error) {
+	if r.Entity.Model.Timings == nil {
 		return v4l2.ErrUnsupported
 	}
-	*a, err = f.Entity.Model.Timings.DetectTimings()
+	*a, err = r.Entity.Model.Timings.DetectTimings()
 	return err
 }
 
-func (f *subdevFile) getTimings(_ *v4l2.Call, a *uapi.DVTimings) error {
-	if f.Entity.Model.Timings == nil {
+func (r Receiver) getTimings(_ *v4l2.Call, a *uapi.DVTimings) error {
+	if r.Entity.Model.Timings == nil {
 		return v4l2.ErrUnsupported
 	}
-	*a = f.Entity.Model.Timings.Timings()
+	*a = r.Entity.Model.Timings.Timings()
 	return nil
 }
 
-func (f *subdevFile) setTimings(c *v4l2.Call, a *uapi.DVTimings) error {
+func (r Receiver) setTimings(c *v4l2.Call, a *uapi.DVTimings) error {
 	switch {
-	case f.Entity.ReadOnly:
+	case r.readOnly:
 		return errReadOnlyNode
-	case f.Entity.Model.Timings == nil:
+	case r.Entity.Model.Timings == nil:
 		return v4l2.ErrUnsupported
-	case f.Entity.Streaming():
+	case r.Entity.Streaming():
 		return board.ErrStreaming
 	}
-	if err := f.Entity.Model.Timings.SetTimings(*a); err != nil {
+	if err := r.Entity.Model.Timings.SetTimings(*a); err != nil {
 		return err
 	}
-	return f.getTimings(c, a)
+	return r.getTimings(c, a)
 }
 
-func (f *subdevFile) enumStandard(_ *v4l2.Call, a *uapi.Standard) error {
-	if f.Entity.Model.Standards == nil {
+func (r Receiver) enumStandard(_ *v4l2.Call, a *uapi.Standard) error {
+	if r.Entity.Model.Standards == nil {
 		// The kernel's answer here is not ENOTTY.
 		return errNoStandards
 	}
-	list := f.Entity.Model.Standards.SupportedStandards().Standards()
+	list := r.Entity.Model.Standards.SupportedStandards().Standards()
 	if int(a.Index) >= len(list) {
 		return errEndOfList
 	}
@@ -146,32 +171,32 @@ func (f *subdevFile) enumStandard(_ *v4l2.Call, a *uapi.Standard) error {
 	return nil
 }
 
-func (f *subdevFile) queryStandard(_ *v4l2.Call, a *uapi.StdID) error {
-	if f.Entity.Model.Standards == nil {
+func (r Receiver) queryStandard(_ *v4l2.Call, a *uapi.StdID) error {
+	if r.Entity.Model.Standards == nil {
 		return v4l2.ErrUnsupported
 	}
-	*a = f.Entity.Model.Standards.DetectStandard()
+	*a = r.Entity.Model.Standards.DetectStandard()
 	return nil
 }
 
-func (f *subdevFile) getStandard(_ *v4l2.Call, a *uapi.StdID) error {
-	if f.Entity.Model.Standards == nil {
+func (r Receiver) getStandard(_ *v4l2.Call, a *uapi.StdID) error {
+	if r.Entity.Model.Standards == nil {
 		return v4l2.ErrUnsupported
 	}
-	*a = f.Entity.Model.Standards.Standard()
+	*a = r.Entity.Model.Standards.Standard()
 	return nil
 }
 
-func (f *subdevFile) setStandard(_ *v4l2.Call, a *uapi.StdID) error {
-	decoder := f.Entity.Model.Standards
+func (r Receiver) setStandard(_ *v4l2.Call, a *uapi.StdID) error {
+	decoder := r.Entity.Model.Standards
 	switch {
-	case f.Entity.ReadOnly:
+	case r.readOnly:
 		return errReadOnlyNode
 	case decoder == nil:
 		return v4l2.ErrUnsupported
 	case *a&decoder.SupportedStandards() == 0:
 		return errStandard
-	case f.Entity.Streaming():
+	case r.Entity.Streaming():
 		return board.ErrStreaming
 	}
 	return decoder.SetStandard(*a & decoder.SupportedStandards())

@@ -38,6 +38,9 @@ func (f *subdevFile) Ioctl(c *v4l2.Call) error {
 	if handler := subdevHandlers[c.Op.Request]; handler != nil {
 		return handler(f, c)
 	}
+	if handler := receiverHandlers[c.Op.Request]; handler != nil {
+		return handler(Receiver{Entity: f.Entity, readOnly: f.Entity.ReadOnly}, c)
+	}
 	return f.Serve(c)
 }
 
@@ -78,18 +81,6 @@ func init() {
 	v4l2.On(h, uapi.VIDIOC_SUBDEV_S_CROP, (*subdevFile).setCrop)
 	v4l2.On(h, uapi.VIDIOC_SUBDEV_G_ROUTING, (*subdevFile).getRouting)
 	v4l2.On(h, uapi.VIDIOC_SUBDEV_S_ROUTING, (*subdevFile).setRouting)
-
-	v4l2.On(h, uapi.VIDIOC_SUBDEV_G_EDID, (*subdevFile).getEDID)
-	v4l2.On(h, uapi.VIDIOC_SUBDEV_S_EDID, (*subdevFile).setEDID)
-	v4l2.On(h, uapi.VIDIOC_SUBDEV_DV_TIMINGS_CAP, (*subdevFile).timingsCap)
-	v4l2.On(h, uapi.VIDIOC_SUBDEV_ENUM_DV_TIMINGS, (*subdevFile).enumTimings)
-	v4l2.On(h, uapi.VIDIOC_SUBDEV_QUERY_DV_TIMINGS, (*subdevFile).queryTimings)
-	v4l2.On(h, uapi.VIDIOC_SUBDEV_G_DV_TIMINGS, (*subdevFile).getTimings)
-	v4l2.On(h, uapi.VIDIOC_SUBDEV_S_DV_TIMINGS, (*subdevFile).setTimings)
-	v4l2.On(h, uapi.VIDIOC_SUBDEV_ENUMSTD, (*subdevFile).enumStandard)
-	v4l2.On(h, uapi.VIDIOC_SUBDEV_QUERYSTD, (*subdevFile).queryStandard)
-	v4l2.On(h, uapi.VIDIOC_SUBDEV_G_STD, (*subdevFile).getStandard)
-	v4l2.On(h, uapi.VIDIOC_SUBDEV_S_STD, (*subdevFile).setStandard)
 }
 
 func (f *subdevFile) queryCap(_ *v4l2.Call, a *uapi.SubdevCapability) error {
