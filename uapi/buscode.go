@@ -1,6 +1,10 @@
 package uapi
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
 
 // BusCode is the format of the samples on a media bus.
 type BusCode uint32
@@ -122,4 +126,13 @@ func (BusCode) Names() []string { return busCodeNames.list() }
 func (b BusCode) MarshalText() ([]byte, error) { return []byte(b.String()), nil }
 
 // UnmarshalText reads a name or a number.
-func (b *BusCode) UnmarshalText(text []byte) error { return busCodeNames.parse(b, text) }
+func (b *BusCode) UnmarshalText(text []byte) error {
+	// Data sheets and CSI-2 name raw formats by their depth alone.
+	if bits, raw := strings.CutPrefix(fold(strings.TrimSpace(string(text))), "RAW"); raw {
+		depth := fmt.Sprintf("%[1]s_1X%[1]s", strings.TrimLeft(bits, "_ "))
+		if slices.Contains(busCodeNames.list(), "SRGGB"+depth) {
+			return fmt.Errorf("%q does not give the Bayer order; did you mean SRGGB%[2]s, SGRBG%[2]s, SGBRG%[2]s or SBGGR%[2]s, or without colour Y%[2]s?", text, depth)
+		}
+	}
+	return busCodeNames.parse(b, text)
+}

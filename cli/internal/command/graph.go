@@ -9,29 +9,28 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/vsubdev/vsubdev/internal/daemon/api"
+	"github.com/vsubdev/vsubdev/internal/inspect/status"
 )
 
 func newGraph() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "graph",
 		Short: "Draw the pipeline, with mismatches in red",
-		Long: `Draw every board of a running daemon, with the formats on its links. SVG needs
-Graphviz's dot on PATH.`,
-		Example: "  vsubdevd run -p mux -- vsubdevd graph --format svg > mux.svg",
+		Long: `Draw every board of a running daemon, or with -p a board as it starts, with the
+formats on its links. SVG needs Graphviz's dot on PATH.`,
+		Example: "  vsubdevd graph -p mux --format svg > mux.svg",
 		Args:    cobra.NoArgs,
 	}
 	format := cmd.Flags().String("format", "dot", "`dot|svg`")
-	return withClient(cmd, func(c api.Client, _ []string, out io.Writer) error {
-		svg := strings.EqualFold(*format, "svg")
-		if !svg && !strings.EqualFold(*format, "dot") {
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if !strings.EqualFold(*format, "svg") && !strings.EqualFold(*format, "dot") {
 			return fmt.Errorf("--format: %q is neither dot nor svg", *format)
 		}
-		s, err := c.Status()
-		if err != nil {
-			return err
-		} else if !svg {
-			_, err = io.WriteString(out, s.DOT())
+		return nil
+	}
+	return withStatus(cmd, func(s status.Status, out io.Writer) error {
+		if strings.EqualFold(*format, "dot") {
+			_, err := io.WriteString(out, s.DOT())
 			return err
 		}
 		dot := exec.Command("dot", "-Tsvg")

@@ -2,26 +2,31 @@ package command
 
 import (
 	"fmt"
+	"os"
 
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/pflag"
 
 	"github.com/vsubdev/vsubdev/internal/daemon"
 	"github.com/vsubdev/vsubdev/internal/daemon/api"
+	"github.com/vsubdev/vsubdev/internal/daemon/page"
 	"github.com/vsubdev/vsubdev/internal/host"
 )
 
-// instruments is the control socket and the trace file of run and serve.
+// instruments is the control socket, the trace file and the live page of run and serve.
 type instruments struct {
-	socketPath, tracePath string
+	socketPath, tracePath, pageAddress string
 
 	socket      *api.Socket
+	page        *page.Server
 	finishTrace func() error
 }
 
 func (in *instruments) register(flags *pflag.FlagSet) {
 	flags.StringVar(&in.socketPath, "socket", "", "listen for status, fault and the other commands on this `PATH`")
 	flags.StringVar(&in.tracePath, "trace", "", "write every call to `FILE`, as JSON Lines")
+	flags.StringVar(&in.pageAddress, "view", "", "serve the live page on a loopback `ADDRESS`, and print its link")
+	flags.Lookup("view").NoOptDefVal = anyPort
 }
 
 // start shows the boards on a host, with the socket and the trace. Without --socket,
@@ -36,6 +41,11 @@ func (in *instruments) start(on host.Host, boards []*daemon.Board, options daemo
 	if err != nil {
 		return nil, err
 	}
+	if in.pageAddress != "" {
+		if in.page, err = page.Listen(in.pageAddress); err != nil {
+			return nil, fmt.Errorf("--view: %w", err)
+		}
+	}
 	if d, err = daemon.Start(on, boards, options); err != nil {
 		return nil, err
 	}
@@ -46,6 +56,10 @@ func (in *instruments) start(on host.Host, boards []*daemon.Board, options daemo
 		}
 	}
 	in.socket.Serve(d)
+	if in.page != nil {
+		in.page.Serve(api.Client{Socket: in.socket.Path}.Connect)
+		fmt.Fprintln(os.Stderr, "vsubdevd: the live page is at", in.page.URL)
+	}
 	return d, nil
 }
 
@@ -58,6 +72,9 @@ func (in *instruments) stop(d *daemon.Daemon) {
 func (in *instruments) finish() {
 	if in.socket != nil {
 		in.socket.Close()
+	}
+	if in.page != nil {
+		in.page.Close()
 	}
 	if in.finishTrace != nil {
 		if err := in.finishTrace(); err != nil {

@@ -28,7 +28,8 @@ func dial(path string) (*net.UnixConn, error) {
 	return net.DialUnix("unix", nil, &net.UnixAddr{Net: "unix", Name: path})
 }
 
-func (c Client) connect() (*net.UnixConn, error) {
+// Connect opens a connection, or says why there is none.
+func (c Client) Connect() (net.Conn, error) {
 	path := cmp.Or(c.Socket, os.Getenv(Variable), DefaultPath)
 	conn, err := dial(path)
 	switch {
@@ -36,8 +37,10 @@ func (c Client) connect() (*net.UnixConn, error) {
 		return nil, fmt.Errorf("no daemon listens on %s; use this inside `vsubdevd run` or beside `vsubdevd serve`, or give --socket", path)
 	case errors.Is(err, unix.EACCES):
 		return nil, fmt.Errorf("%s is only for the user who started the daemon, and for root", path)
+	case err != nil:
+		return nil, err
 	}
-	return conn, err
+	return conn, nil
 }
 
 func (c Client) request(method, route string, body []byte) (io.ReadCloser, error) {
@@ -45,7 +48,7 @@ func (c Client) request(method, route string, body []byte) (io.ReadCloser, error
 	if err != nil {
 		return nil, err
 	}
-	conn, err := c.connect()
+	conn, err := c.Connect()
 	if err != nil {
 		return nil, err
 	}
