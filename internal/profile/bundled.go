@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/vsubdev/vsubdev/internal/text/suggest"
@@ -39,13 +40,16 @@ func Bundled() []string {
 	return names
 }
 
-// Source returns the text of a bundled profile, or of a part as "parts/NAME".
+// Source returns the text of a bundled profile, or of a part as "parts/NAME". By its
+// bare name, a part comes on a carrier.
 func Source(name string) (string, error) {
-	text, err := fs.ReadFile(profiles.Files, strings.ToLower(name)+".yaml")
-	if err != nil {
-		return "", fmt.Errorf("there is no bundled profile %q%s", name, suggest.Hint(name, Bundled()))
+	lower := strings.ToLower(name)
+	if text, err := fs.ReadFile(profiles.Files, lower+".yaml"); err == nil {
+		return string(text), nil
+	} else if slices.Contains(Parts(), lower) {
+		return carrier(name, lower)
 	}
-	return string(text), nil
+	return "", fmt.Errorf("there is no bundled profile %q%s", name, suggest.Hint(path.Base(name), slices.Concat(Boards(), Parts())))
 }
 
 // Describe returns the description of what Source returns.

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -41,21 +43,30 @@ type Profile struct {
 // isBareName tells a possible bundled name from what can only be a file's.
 func isBareName(name string) bool { return !strings.ContainsAny(name, "./") }
 
-// Load reads a bundled profile by its name, or else a file.
+// Load reads a bundled profile by its name, or else a file, or else a bundled part.
+// A part comes on a carrier.
 func Load(name string) (*Profile, error) {
 	text, err := read(name)
 	if err != nil {
+		return nil, err
+	}
+	root, err := parseVersioned(name, text)
+	if err != nil {
+		return nil, err
+	} else if !isPart(root) {
+		return build(root)
+	}
+	if text, err = carrier(name, "./"+filepath.Base(name)); err != nil {
 		return nil, err
 	}
 	return Parse(name, text)
 }
 
 func read(name string) (string, error) {
-	if isBareName(name) {
-		text, err := Source(name)
-		if _, missing := os.Stat(name); err == nil || errors.Is(missing, fs.ErrNotExist) {
-			return text, err
-		}
+	_, missing := os.Stat(name)
+	bare := strings.TrimPrefix(name, partFolder+"/")
+	if slices.Contains(Boards(), strings.ToLower(name)) || isBareName(bare) && errors.Is(missing, fs.ErrNotExist) {
+		return Source(bare)
 	}
 	return textfile.ReadFile(name)
 }
