@@ -26,6 +26,9 @@ type Model struct {
 	Timings   TimingsReceiver
 	EDID      EDIDStore
 	Standards StandardDecoder
+	// Video, if set, makes the entity a video node instead of a sub-device. Its
+	// function is then MEDIA_ENT_F_IO_V4L, and it has neither Formats nor Routing.
+	Video *Video
 	// Picture may be nil.
 	Picture *Picture
 

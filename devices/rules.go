@@ -80,19 +80,8 @@ func (r *FormatRules) Adjust(want uapi.MbusFramefmt) uapi.MbusFramefmt {
 	if slices.Contains(r.Fields, want.Field) {
 		f.Field = want.Field
 	}
-	if want.Colorspace == uapi.V4L2_COLORSPACE_DEFAULT || want.Colorspace > uapi.V4L2_COLORSPACE_DCI_P3 {
-		return f
-	}
-	f.Colorspace = want.Colorspace
-	if want.YCbCrEnc <= uapi.V4L2_YCBCR_ENC_SMPTE240M {
-		f.YCbCrEnc = want.YCbCrEnc
-	}
-	if want.Quantization <= uapi.V4L2_QUANTIZATION_LIM_RANGE {
-		f.Quantization = want.Quantization
-	}
-	if want.XferFunc <= uapi.V4L2_XFER_FUNC_SMPTE2084 {
-		f.XferFunc = want.XferFunc
-	}
+	c := VideoFormatOf(want).Valid()
+	f.Colorspace, f.YCbCrEnc, f.Quantization, f.XferFunc = c.Colorspace, c.YCbCrEnc, c.Quantization, c.XferFunc
 	return f
 }
 

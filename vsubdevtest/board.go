@@ -7,10 +7,11 @@ import (
 	"testing"
 	"time"
 
+	"github.com/vsubdev/vsubdev/internal/text/errno"
+
 	"github.com/vsubdev/vsubdev/internal/daemon/api"
 	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 	"github.com/vsubdev/vsubdev/internal/inspect/status"
-	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -121,7 +122,7 @@ func (b *Board) AddFault(f Fault) {
 	b.t.Helper()
 	spec := fault.Spec{Entity: f.Entity, Ioctl: f.Ioctl, Control: f.Control, Frames: f.Frames, After: f.After, Times: f.Times}
 	if f.Errno != 0 {
-		spec.Errno = v4l2.ErrnoName(f.Errno)
+		spec.Errno = errno.Name(f.Errno)
 	}
 	if f.Delay != 0 {
 		spec.Delay = f.Delay.String()

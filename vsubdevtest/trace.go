@@ -10,8 +10,9 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/vsubdev/vsubdev/internal/text/errno"
+
 	"github.com/vsubdev/vsubdev/internal/inspect/trace"
-	"github.com/vsubdev/vsubdev/internal/v4l2"
 )
 
 // Call is a system call on a node.
@@ -39,7 +40,7 @@ func (c Call) String() string {
 		Ioctl: c.Ioctl, Arg: c.Arg, Result: c.Result, Reason: c.Reason,
 	}
 	if c.Errno != 0 {
-		l.Errno = v4l2.ErrnoName(c.Errno)
+		l.Errno = errno.Name(c.Errno)
 	}
 	return l.String()
 }
@@ -96,7 +97,7 @@ func (r *recorder) take(l trace.Line, err error) {
 	case l.Type != trace.Start:
 		r.calls = append(r.calls, Call{
 			Type: l.Type, Time: l.Time, PID: l.PID, Process: l.Process, Node: l.Node, Entity: l.Entity,
-			Ioctl: l.Ioctl, Arg: l.Arg, Result: l.Result, Errno: v4l2.ErrnoNamed(l.Errno), Reason: l.Reason,
+			Ioctl: l.Ioctl, Arg: l.Arg, Result: l.Result, Errno: errno.Named(l.Errno), Reason: l.Reason,
 		})
 	}
 }

@@ -11,7 +11,6 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/devices/pixfmt"
-	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -24,20 +23,20 @@ func build(_ devices.Entity, c *config) (*devices.Model, error) {
 	if c.Metadata && c.Multiplanar {
 		return nil, devices.BadSetting("multiplanar", "V4L2 has no multi-planar metadata")
 	}
-	p := &port.Port{
-		Type: c.bufferType(), Align: c.SizeAlign, StrideAlign: max(c.StrideAlign, 1), FixedStride: c.FixedStride,
-		Driver: c.Driver, Card: c.Card, Readable: c.Read == nil || *c.Read, Inherit: c.InheritControls,
-		Mismatch: cmp.Or(unix.Errno(c.MismatchErrno), unix.EPIPE), MatchColorimetry: c.MatchColorimetry, Exclusive: c.Exclusive,
+	v := &devices.Video{
+		Type: c.bufferType(), Formats: &c.VideoRules, Read: c.Read == nil || *c.Read,
+		Driver: c.Driver, Card: c.Card, InheritControls: c.InheritControls,
+		MismatchErrno: unix.Errno(c.MismatchErrno), MatchColorimetry: c.MatchColorimetry, Exclusive: c.Exclusive,
 	}
 	var abi uapi.Capability
-	err := cmp.Or(fits("driver", c.Driver, len(abi.Driver)), fits("card", c.Card, len(abi.Card)), c.setSizes(p), c.setOffers(p))
+	err := cmp.Or(fits("driver", c.Driver, len(abi.Driver)), fits("card", c.Card, len(abi.Card)), c.Complete(), c.setOffers(v))
 	if err != nil {
 		return nil, err
 	}
-	if err := c.setFormat(p); err != nil {
+	if err := c.setFormat(v); err != nil {
 		return nil, err
 	}
-	model := &devices.Model{Function: uapi.MEDIA_ENT_F_IO_V4L, Pads: c.Pads, Formats: p, Reset: p.Reset}
+	model := &devices.Model{Function: uapi.MEDIA_ENT_F_IO_V4L, Pads: c.Pads, Video: v}
 	if c.FrameSync {
 		model.Events = []uapi.EventType{uapi.V4L2_EVENT_FRAME_SYNC}
 	}
@@ -68,26 +67,6 @@ func (c *config) bufferType() uapi.BufType {
 	return uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE
 }
 
-func (c *config) setSizes(p *port.Port) error {
-	one := uapi.Area{Width: 1, Height: 1}
-	s := devices.SizeLimits{
-		Min: cmp.Or(c.Size.Min, c.Size.Step, one), Step: cmp.Or(c.Size.Step, one),
-		Max: cmp.Or(c.Size.Max, uapi.Area{Width: port.MaxSide, Height: port.MaxSide}),
-	}
-	switch {
-	case min(s.Min.Width, s.Min.Height, s.Step.Width, s.Step.Height) == 0 || max(s.Max.Width, s.Max.Height) > port.MaxSide:
-		return devices.BadSetting("size", "widths, heights and their steps run from 1 to %d", port.MaxSide)
-	case s.Min.Width > s.Max.Width || s.Min.Height > s.Max.Height:
-		return devices.BadSetting("size", "min %v is above max %v", s.Min, s.Max)
-	case c.StrideAlign > port.MaxStrideAlign:
-		return devices.BadSetting("stride_align", "%d is above the limit of %d", c.StrideAlign, port.MaxStrideAlign)
-	}
-	// Clients count the steps from the smallest size that they are told.
-	s.Min, s.Max = s.Clamp(s.Min), s.Clamp(s.Max)
-	p.Sizes = s
-	return nil
-}
-
 // refusal says why the node cannot have a format, or is empty.
 func (c *config) refusal(f *pixfmt.Format) string {
 	switch {
@@ -101,11 +80,11 @@ func (c *config) refusal(f *pixfmt.Format) string {
 	return ""
 }
 
-func (c *config) setOffers(p *port.Port) error {
+func (c *config) setOffers(v *devices.Video) error {
 	if len(c.Formats) == 0 {
 		for _, f := range pixfmt.Formats() {
 			if c.refusal(f) == "" {
-				p.Offers = append(p.Offers, port.Offer{Format: f, Codes: f.Codes})
+				v.Offers = append(v.Offers, devices.Offer{Format: f})
 			}
 		}
 	}
@@ -116,35 +95,26 @@ func (c *config) setOffers(p *port.Port) error {
 			return devices.BadSetting(key, "frames cannot be made in %v", o.PixelFormat)
 		case c.refusal(f) != "":
 			return devices.BadSetting(key, "%v %s", f.Pixel, c.refusal(f))
-		case p.Offer(f.Pixel) != nil:
+		case v.Offer(f.Pixel) != nil:
 			return devices.BadSetting(key, "%v is listed twice", f.Pixel)
-		case len(o.Codes) == 0:
-			o.Codes = f.Codes
 		}
-		p.Offers = append(p.Offers, port.Offer{Format: f, Codes: o.Codes})
+		v.Offers = append(v.Offers, devices.Offer{Format: f, Codes: o.Codes})
 	}
 	return nil
 }
 
-func (c *config) setFormat(p *port.Port) error {
-	p.Fallback = p.Offers[0].Format
-	want := c.Format
-	if want == (format{}) {
-		// This stands if no link brings a format.
-		p.Current = p.Try(port.Request{Width: 640, Height: 480})
+func (c *config) setFormat(v *devices.Video) error {
+	if c.Format == (format{}) {
 		return nil
 	}
-	offer := p.Offer(want.pixel)
+	offer, frame := v.Offer(c.Format.pixel), uapi.MbusFramefmt(c.Format.frame)
 	if offer == nil {
-		return devices.BadSetting("format", "%v is not among the node's formats", want.pixel)
+		return devices.BadSetting("format", "%v is not among the node's formats", c.Format.pixel)
 	}
-	p.Fallback = offer.Format
-	request, size := port.RequestOf(uapi.MbusFramefmt(want.frame)), devices.Size(uapi.MbusFramefmt(want.frame))
-	request.Pixel = want.pixel
-	p.Initial = p.Try(request)
-	p.Current = p.Initial
-	if got := (uapi.Area{Width: p.Initial.Width, Height: p.Initial.Height}); got != size {
-		return devices.BadSetting("format", "the node cannot have the size %v; the nearest is %v", size, got)
+	v.Format = c.TryFormat(offer.Format, devices.VideoFormatOf(frame))
+	v.Format.Pixel = offer.Pixel
+	if got := (uapi.Area{Width: v.Format.Width, Height: v.Format.Height}); got != devices.Size(frame) {
+		return devices.BadSetting("format", "the node cannot have the size %v; the nearest is %v", devices.Size(frame), got)
 	}
 	return nil
 }

@@ -4,17 +4,18 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/vsubdev/vsubdev/internal/media/port"
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/profile"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
-func load(settings string) (*port.Port, error) {
+func load(settings string) (*board.Video, error) {
 	p, err := profile.Parse("board", "version: 1\nentities: [{name: DMA, kind: capture, "+settings+"}]")
 	if err != nil {
 		return nil, err
 	}
-	return port.Of(p.Board.Entities[0].Model), nil
+	return p.Board.Entities[0].Video, nil
 }
 
 func TestBadSettingsAreNamed(t *testing.T) {
@@ -44,15 +45,15 @@ func TestFormatsAreAdjusted(t *testing.T) {
 	const rgb, packed = uapi.V4L2_PIX_FMT_RGB24, uapi.V4L2_PIX_FMT_SRGGB10P
 	for _, c := range []struct {
 		settings  string
-		ask, want port.Request
+		ask, want devices.VideoFormat
 	}{
-		{"stride_align: 64", port.Request{Pixel: packed, Width: 100, Height: 2}, port.Request{Pixel: packed, Width: 100, Height: 2, Stride: 128}},
-		{"", port.Request{Pixel: rgb, Width: 10, Height: 2, Stride: 50}, port.Request{Pixel: rgb, Width: 10, Height: 2, Stride: 50}},
-		{"fixed_stride: true", port.Request{Pixel: rgb, Width: 10, Height: 2, Stride: 50}, port.Request{Pixel: rgb, Width: 10, Height: 2, Stride: 30}},
-		{"size_align: 2x2", port.Request{Pixel: rgb, Width: 11, Height: 3}, port.Request{Pixel: rgb, Width: 10, Height: 2, Stride: 30}},
+		{"stride_align: 64", devices.VideoFormat{Pixel: packed, Width: 100, Height: 2}, devices.VideoFormat{Pixel: packed, Width: 100, Height: 2, Stride: 128}},
+		{"", devices.VideoFormat{Pixel: rgb, Width: 10, Height: 2, Stride: 50}, devices.VideoFormat{Pixel: rgb, Width: 10, Height: 2, Stride: 50}},
+		{"fixed_stride: true", devices.VideoFormat{Pixel: rgb, Width: 10, Height: 2, Stride: 50}, devices.VideoFormat{Pixel: rgb, Width: 10, Height: 2, Stride: 30}},
+		{"size_align: 2x2", devices.VideoFormat{Pixel: rgb, Width: 11, Height: 3}, devices.VideoFormat{Pixel: rgb, Width: 10, Height: 2, Stride: 30}},
 		{
-			"format: RGB24/64x48", port.Request{Pixel: 7, Width: 1 << 31, Height: 0, Stride: 1 << 31},
-			port.Request{Pixel: rgb, Width: port.MaxSide, Height: 1, Stride: 3 * port.MaxSide},
+			"format: RGB24/64x48", devices.VideoFormat{Pixel: 7, Width: 1 << 31, Height: 0, Stride: 1 << 31},
+			devices.VideoFormat{Pixel: rgb, Width: devices.MaxVideoSide, Height: 1, Stride: 3 * devices.MaxVideoSide},
 		},
 	} {
 		p, err := load(c.settings)
@@ -60,7 +61,7 @@ func TestFormatsAreAdjusted(t *testing.T) {
 			t.Fatal(err)
 		}
 		f := p.Try(c.ask)
-		if got := (port.Request{Pixel: f.Format.Pixel, Width: f.Width, Height: f.Height, Stride: f.Planes[0].Stride}); got != c.want {
+		if got := (devices.VideoFormat{Pixel: f.Format.Pixel, Width: f.Width, Height: f.Height, Stride: f.Planes[0].Stride}); got != c.want {
 			t.Errorf("%s: %+v becomes %+v, want %+v", c.settings, c.ask, got, c.want)
 		}
 	}

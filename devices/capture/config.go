@@ -7,7 +7,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/v4l2"
+	"github.com/vsubdev/vsubdev/internal/text/errno"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -18,20 +18,17 @@ type config struct {
 	Driver      string          `yaml:"driver" doc:"The driver's name in VIDIOC_QUERYCAP; the default is the media device's."`
 	Card        string          `yaml:"card" doc:"The card's name in VIDIOC_QUERYCAP; the default is the media device's model."`
 
-	Formats     []offer            `yaml:"formats" doc:"The pixel formats, in the order of enumeration, each as a name or with its bus codes; the default is all that frames can be made in."`
-	Format      format             `yaml:"format" doc:"The format at start, as in RGB24/640x480 with field and colours as on a pad, whose pixel format also replaces one that the node lacks. By default the node starts in the format that its link brings."`
-	Size        devices.SizeLimits `yaml:"size" doc:"The range of frame sizes; the default is 1x1 to 16384x16384."`
-	SizeAlign   uapi.Area          `yaml:"size_align" doc:"Sizes are rounded down to multiples of this, although VIDIOC_ENUM_FRAMESIZES does not say so."`
-	StrideAlign uint32             `yaml:"stride_align" doc:"bytesperline is a multiple of this."`
-	FixedStride bool               `yaml:"fixed_stride" doc:"Clients cannot ask for a larger bytesperline."`
+	Formats []offer `yaml:"formats" doc:"The pixel formats, in the order of enumeration, each as a name or with its bus codes; the default is all that frames can be made in."`
+	Format  format  `yaml:"format" doc:"The format at start, as in RGB24/640x480 with field and colours as on a pad, whose pixel format also replaces one that the node lacks. By default the node starts in the format that its link brings."`
+	devices.VideoRules
 
 	Read            *bool `yaml:"read" doc:"false takes read() away."`
 	FrameSync       bool  `yaml:"frame_sync" doc:"The node sends V4L2_EVENT_FRAME_SYNC at the start of each frame."`
 	InheritControls bool  `yaml:"inherit_controls" doc:"The node shows the controls and events of the sub-devices that can feed it. Of controls with one id, that of the first entity hides the others."`
 
-	MismatchErrno    errno `yaml:"mismatch_errno" doc:"The error of VIDIOC_STREAMON when the formats of a link differ; the default is EPIPE."`
-	MatchColorimetry bool  `yaml:"match_colorimetry" doc:"The node's colour space, encoding, quantization and transfer function must agree with its source's too."`
-	Exclusive        bool  `yaml:"exclusive" doc:"VIDIOC_STREAMON fails while another node streams through a pad of this one's pipeline."`
+	MismatchErrno    errnoName `yaml:"mismatch_errno" doc:"The error of VIDIOC_STREAMON when the formats of a link differ; the default is EPIPE."`
+	MatchColorimetry bool      `yaml:"match_colorimetry" doc:"The node's colour space, encoding, quantization and transfer function must agree with its source's too."`
+	Exclusive        bool      `yaml:"exclusive" doc:"VIDIOC_STREAMON fails while another node streams through a pad of this one's pipeline."`
 }
 
 type offer struct {
@@ -60,11 +57,11 @@ func (f *format) UnmarshalText(text []byte) error {
 	return f.frame.UnmarshalText([]byte(uapi.MEDIA_BUS_FMT_FIXED.String() + "/" + size))
 }
 
-type errno unix.Errno
+type errnoName unix.Errno
 
-func (e *errno) UnmarshalText(text []byte) error {
-	if n, ok := v4l2.ParseErrno(string(text)); ok {
-		*e = errno(n)
+func (e *errnoName) UnmarshalText(text []byte) error {
+	if n, ok := errno.Parse(string(text)); ok {
+		*e = errnoName(n)
 		return nil
 	}
 	return fmt.Errorf("%q is not the name of an error, such as EINVAL", text)

@@ -13,7 +13,6 @@ import (
 	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 	"github.com/vsubdev/vsubdev/internal/inspect/trace"
 	"github.com/vsubdev/vsubdev/internal/media/board"
-	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/internal/v4l2/dmaheap"
 	"github.com/vsubdev/vsubdev/internal/v4l2/subdev"
@@ -131,7 +130,7 @@ func (b *Board) backend(e *board.Entity) v4l2.Backend {
 	return subdev.Subdev{Entity: e}
 }
 
-func isVirtualVideo(e *board.Entity) bool { return port.Of(e.Model) != nil }
+func isVirtualVideo(e *board.Entity) bool { return e.Video != nil }
 
 func (b *Board) describe(e *board.Entity, virtual v4l2.Backend, device chardev.Device) host.Node {
 	if e == nil {

@@ -2,7 +2,7 @@ package hardware
 
 import (
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/media/port"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -61,18 +61,18 @@ func (f *File) FrameSizes(pixel uapi.PixelFormat) []devices.SizeLimits {
 }
 
 // VideoFormat returns the format that the node is set to.
-func (f *File) VideoFormat(kind uapi.BufType) (port.Request, bool) {
+func (f *File) VideoFormat(kind uapi.BufType) (devices.VideoFormat, bool) {
 	a := uapi.Format{Type: kind}
 	ok := ask(f, uapi.VIDIOC_G_FMT, &a)
-	return port.Decode(&a), ok
+	return v4l2.DecodeFormat(&a), ok
 }
 
 // TryVideoFormat returns what the node would make of its format with another
 // size and stride.
-func (f *File) TryVideoFormat(kind uapi.BufType, size uapi.Area, stride uint32) (port.Request, bool) {
+func (f *File) TryVideoFormat(kind uapi.BufType, size uapi.Area, stride uint32) (devices.VideoFormat, bool) {
 	a := uapi.Format{Type: kind}
 	if !ask(f, uapi.VIDIOC_G_FMT, &a) {
-		return port.Request{}, false
+		return devices.VideoFormat{}, false
 	}
 	switch kind {
 	case uapi.V4L2_BUF_TYPE_META_CAPTURE, uapi.V4L2_BUF_TYPE_META_OUTPUT:
@@ -83,5 +83,5 @@ func (f *File) TryVideoFormat(kind uapi.BufType, size uapi.Area, stride uint32) 
 		a.Pix().Width, a.Pix().Height, a.Pix().Bytesperline = size.Width, size.Height, stride
 	}
 	ok := ask(f, uapi.VIDIOC_TRY_FMT, &a)
-	return port.Decode(&a), ok
+	return v4l2.DecodeFormat(&a), ok
 }

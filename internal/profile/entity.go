@@ -27,7 +27,6 @@ import (
 	_ "github.com/vsubdev/vsubdev/devices/plain"
 	_ "github.com/vsubdev/vsubdev/devices/processor"
 	_ "github.com/vsubdev/vsubdev/devices/sensor"
-	_ "github.com/vsubdev/vsubdev/internal/hardware/forward"
 )
 
 // maxUseDepth ends a part that uses itself.
@@ -227,5 +226,5 @@ func checkModel(model *devices.Model) error {
 			return devices.BadSetting("routes", "%v", err)
 		}
 	}
-	return nil
+	return board.CheckVideo(model)
 }

@@ -1,11 +1,7 @@
 package v4l2
 
 import (
-	"cmp"
 	"errors"
-	"strconv"
-	"strings"
-	"sync"
 
 	"golang.org/x/sys/unix"
 
@@ -37,32 +33,3 @@ func Errno(err error) unix.Errno {
 	}
 	return 0
 }
-
-// ErrnoName returns the name that the kernel's sources have for an errno.
-func ErrnoName(errno unix.Errno) string {
-	switch errno {
-	case chardev.Restart:
-		return "ERESTARTSYS"
-	case unix.EOPNOTSUPP:
-		return "EOPNOTSUPP"
-	default:
-		return cmp.Or(unix.ErrnoName(errno), strconv.Itoa(int(errno)))
-	}
-}
-
-// ErrnoNamed undoes ErrnoName. It returns 0 for any other text.
-func ErrnoNamed(name string) unix.Errno { return errnos()[name] }
-
-// ParseErrno reads a user's name, in any letter case, for an errno that a client can see.
-func ParseErrno(text string) (unix.Errno, bool) {
-	errno := ErrnoNamed(strings.ToUpper(text))
-	return errno, unix.ErrnoName(errno) != ""
-}
-
-var errnos = sync.OnceValue(func() map[string]unix.Errno {
-	byName := map[string]unix.Errno{"EWOULDBLOCK": unix.EAGAIN, "ENOTSUP": unix.EOPNOTSUPP}
-	for errno := unix.EPERM; errno <= chardev.Restart; errno++ {
-		byName[ErrnoName(errno)] = errno
-	}
-	return byName
-})

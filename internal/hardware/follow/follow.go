@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/hardware"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/controls"
-	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -64,8 +64,8 @@ func (h Held) control(c *controls.Control, r hardware.Control) {
 }
 
 // Video follows the format of a video node, while no buffers depend on it.
-func (h Held) Video(e *board.Entity, real port.Request) {
-	if p := port.Of(e.Model); !h[Setting{Kind: Format, Entity: e}] && (p.InUse == nil || !p.InUse()) {
-		p.Current = p.Try(real)
+func (h Held) Video(e *board.Entity, real devices.VideoFormat) {
+	if !h[Setting{Kind: Format, Entity: e}] && !e.Video.Busy() {
+		e.Video.Current = e.Video.Try(real)
 	}
 }

@@ -3,9 +3,9 @@ package mirror
 import (
 	"errors"
 
+	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/hardware"
 	"github.com/vsubdev/vsubdev/internal/media/board"
-	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -38,7 +38,7 @@ type entity struct {
 	// those of them that have had none since they were read.
 	announced, current map[uapi.ControlID]bool
 	state              *hardware.State
-	format             *port.Request
+	format             *devices.VideoFormat
 	sourceChanges      []uapi.Event
 
 	// shown tells that the copy has been given signal. The board's lock covers it.
@@ -83,9 +83,9 @@ func (e *entity) read(f *hardware.File) error {
 			e.current[c.ID] = e.announced[c.ID] && c.Flags&uapi.V4L2_CTRL_FLAG_VOLATILE == 0
 		}
 	}
-	if p := port.Of(e.copy.Model); p == nil {
+	if e.copy.Video == nil {
 		e.state = f.State(hardware.Active, e.real.Pads)
-	} else if format, ok := f.VideoFormat(p.Type); ok {
+	} else if format, ok := f.VideoFormat(e.copy.Video.Type); ok {
 		e.format = &format
 	}
 	return f.Err()
@@ -101,7 +101,7 @@ func (e *entity) show(m *Mirror) {
 		}
 	}
 	// A video node's inherited controls are followed by their owners.
-	if p := port.Of(e.copy.Model); p == nil || !p.Inherit {
+	if v := e.copy.Video; v == nil || !v.InheritControls {
 		m.held.Controls(e.copy, e.controls)
 	}
 	// After the controls, since a flip changes the format.

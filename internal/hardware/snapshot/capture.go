@@ -10,7 +10,6 @@ import (
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/hardware"
-	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -114,7 +113,7 @@ func (p *probe) addPixelFormats(c *draft.Capture, kind uapi.BufType, byCode bool
 	return offered
 }
 
-func (p *probe) addSizes(c *draft.Capture, kind uapi.BufType, now port.Request) {
+func (p *probe) addSizes(c *draft.Capture, kind uapi.BufType, now devices.VideoFormat) {
 	size := uapi.Area{Width: now.Width, Height: now.Height}
 	tried, ok := measure(func(want uapi.Area) (uapi.Area, bool) {
 		got, ok := p.TryVideoFormat(kind, want, 0)
@@ -143,7 +142,7 @@ func (p *probe) addSizes(c *draft.Capture, kind uapi.BufType, now port.Request) 
 	more, hasMore := p.TryVideoFormat(kind, size, least.Stride+1)
 	if ok && hasMore && !c.Metadata {
 		c.FixedStride = more.Stride <= least.Stride
-		if step := more.Stride - least.Stride; !c.FixedStride && step <= port.MaxStrideAlign {
+		if step := more.Stride - least.Stride; !c.FixedStride && step <= devices.MaxStrideAlign {
 			c.StrideAlign = unless(step, 1)
 		}
 	}

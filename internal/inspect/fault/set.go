@@ -9,6 +9,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/pipeline"
 )
 
 // Info is a fault and what it has done.
@@ -144,10 +145,10 @@ func (s *Set) StartStream(e *board.Entity) error {
 }
 
 // Frame implements video.Faults.
-func (s *Set) Frame(e *board.Entity) (worst Fate) {
+func (s *Set) Frame(e *board.Entity) (worst pipeline.Outcome) {
 	for _, f := range s.all() {
-		if f.Entity == e && f.fate != Deliver && s.count(f) {
-			worst = max(worst, f.fate)
+		if f.Entity == e && f.outcome != pipeline.Deliver && s.count(f) {
+			worst = max(worst, f.outcome)
 		}
 	}
 	return worst

@@ -7,11 +7,14 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vsubdev/vsubdev/internal/text/errno"
+
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/controls"
+	"github.com/vsubdev/vsubdev/internal/media/pipeline"
 	"github.com/vsubdev/vsubdev/internal/text/suggest"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -50,10 +53,10 @@ type Rule struct {
 	control *controls.Control
 	errno   unix.Errno
 	delay   time.Duration
-	fate    Fate
+	outcome pipeline.Outcome
 }
 
-var fates = map[string]Fate{"drop": Drop, "corrupt": Corrupt, "stall": Stall}
+var outcomes = map[string]pipeline.Outcome{"drop": pipeline.Drop, "corrupt": pipeline.Corrupt, "stall": pipeline.Stall}
 
 // Check refuses a fault that could never happen, with a devices.SettingError.
 // The target stands for s.Entity.
@@ -81,26 +84,26 @@ func (s Spec) Check(target Target) (*Rule, error) {
 
 // NeedsStream tells a fault that can happen only where the daemon makes the frames.
 func (r *Rule) NeedsStream() bool {
-	return r.fate != Deliver || r.request != 0 && r.failsStart()
+	return r.outcome != pipeline.Deliver || r.request != 0 && r.failsStart()
 }
 
 // failsStart tells whether the rule takes in a sub-device's stream start.
 func (r *Rule) failsStart() bool {
-	return r.Entity != nil && r.Entity.IsSubdev() && len(r.Entity.Pads) > 0 && r.fate == Deliver &&
+	return r.Entity != nil && r.Entity.IsSubdev() && len(r.Entity.Pads) > 0 && r.outcome == pipeline.Deliver &&
 		r.control == nil && (r.request == 0 || r.request == uapi.VIDIOC_STREAMON)
 }
 
 func (r *Rule) checkFrames() error {
 	s := &r.spec
 	s.Frames = strings.ToLower(s.Frames)
-	switch r.fate = fates[s.Frames]; {
-	case r.fate == Deliver:
+	switch r.outcome = outcomes[s.Frames]; {
+	case r.outcome == pipeline.Deliver:
 		return devices.BadSetting("frames", "%q is none of drop, corrupt and stall", s.Frames)
 	case s.Ioctl != "" || s.Control != "" || s.Errno != "" || s.Delay != "":
 		return devices.BadSetting("frames", "a fault of frames takes no ioctl, control, errno or delay")
 	case r.Entity == nil || len(r.Entity.Pads) == 0:
 		return devices.BadSetting("frames", "frames pass only through an entity that has pads")
-	case r.fate == Stall && s.Times == 0:
+	case r.outcome == pipeline.Stall && s.Times == 0:
 		// One stall ends a stream, and the next stream is to work.
 		s.Times = 1
 	}
@@ -112,14 +115,14 @@ func (r *Rule) checkErrno() error {
 		return nil
 	}
 	var known bool
-	if r.errno, known = v4l2.ParseErrno(r.spec.Errno); !known {
+	if r.errno, known = errno.Parse(r.spec.Errno); !known {
 		var names []string
-		for errno := unix.EPERM; errno <= unix.EHWPOISON; errno++ {
-			names = append(names, v4l2.ErrnoName(errno))
+		for n := unix.EPERM; n <= unix.EHWPOISON; n++ {
+			names = append(names, errno.Name(n))
 		}
 		return devices.BadSetting("errno", "%q is not the name of an errno%s", r.spec.Errno, suggest.Hint(r.spec.Errno, names))
 	}
-	r.spec.Errno = v4l2.ErrnoName(r.errno)
+	r.spec.Errno = errno.Name(r.errno)
 	return nil
 }
 

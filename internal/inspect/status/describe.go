@@ -11,7 +11,6 @@ import (
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/pipeline"
-	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/internal/v4l2/video"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -53,7 +52,7 @@ func stream(s video.Stream) Stream {
 	}
 }
 
-func pixelFormat(f port.Format) string {
+func pixelFormat(f board.VideoFormat) string {
 	return fmt.Sprintf("%v/%dx%d", f.Format.Pixel, f.Width, f.Height)
 }
 
@@ -80,7 +79,7 @@ func entity(e *board.Entity) Entity {
 }
 
 func cannotStart(e *board.Entity) string {
-	if p := port.Of(e.Model); p == nil || !p.Captures() || e.Unplugged() ||
+	if e.Video == nil || !e.Video.Captures() || e.Unplugged() ||
 		slices.ContainsFunc(e.Pads, func(p *board.Pad) bool { return p.Pipelines > 0 }) {
 		return ""
 	}
@@ -88,7 +87,7 @@ func cannotStart(e *board.Entity) string {
 	if _, listed := errors.AsType[*pipeline.Mismatch](err); listed || err == nil {
 		return ""
 	}
-	if f, ok := errors.AsType[*pipeline.Fault](err); ok && f.Mend != "" {
+	if f, ok := errors.AsType[*pipeline.Problem](err); ok && f.Mend != "" {
 		return err.Error() + "; mend it with: " + f.Mend
 	}
 	return err.Error()
@@ -113,8 +112,8 @@ func signal(receiver devices.TimingsReceiver) string {
 
 func pad(p *board.Pad) Pad {
 	e, out := p.Entity, Pad{Index: p.Index, Sink: p.IsSink(), Formats: []Format{}}
-	if settings := port.Of(e.Model); settings != nil && settings.Current.Format != nil {
-		out.Formats = append(out.Formats, Format{Format: pixelFormat(settings.Current)})
+	if e.Video != nil {
+		out.Formats = append(out.Formats, Format{Format: pixelFormat(e.Video.Current)})
 		return out
 	}
 	for at := range e.Active().Streams() {

@@ -11,6 +11,8 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/vsubdev/vsubdev/internal/text/errno"
+
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/text/textfile"
@@ -58,7 +60,7 @@ func (c call) line() Line {
 	l.Node, l.Entity = c.source.Node, c.source.Entity
 	if c.Err != nil {
 		// A bare errno, such as that of real hardware, comes without a reason.
-		if l.Errno = v4l2.ErrnoName(v4l2.Errno(c.Err)); c.Err != error(v4l2.Errno(c.Err)) { //nolint:errorlint // only the bare one
+		if l.Errno = errno.Name(v4l2.Errno(c.Err)); c.Err != error(v4l2.Errno(c.Err)) { //nolint:errorlint // only the bare one
 			l.Reason = c.Err.Error()
 		}
 	}

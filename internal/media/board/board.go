@@ -55,6 +55,9 @@ type Pad struct {
 // IsSink tells a sink pad from a source pad.
 func (p *Pad) IsSink() bool { return p.Flags&uapi.MEDIA_PAD_FL_SINK != 0 }
 
+// IsFed tells a sink pad that has a link, enabled or not.
+func (p *Pad) IsFed() bool { return p.IsSink() && len(p.Links) > 0 }
+
 // The kernel keeps a graph object's type in the top byte of its id.
 const (
 	padID       = 1 << 24
@@ -105,6 +108,9 @@ func (b *Board) Finish() {
 		if e.HasNode && e.IsSubdev() {
 			addInterface(e)
 		}
+		if e.Video != nil {
+			e.followLink()
+		}
 		e.initial.CopyFrom(e.active)
 		e.Controls.Remember()
 	}
@@ -140,6 +146,9 @@ func (b *Board) Reset() {
 func (e *Entity) Reset() {
 	if e.Model.Reset != nil {
 		e.Model.Reset()
+	}
+	if v := e.Video; v != nil && !v.Busy() {
+		v.Current = v.initial
 	}
 	e.active.CopyFrom(&e.initial)
 	e.Controls.Reset()

@@ -1,6 +1,8 @@
 package board
 
 import (
+	"slices"
+
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/media/controls"
@@ -17,6 +19,8 @@ type Entity struct {
 	// Kind names the model.
 	Kind  string
 	Model *devices.Model
+	// Video is nil unless the model is a video node's.
+	Video *Video
 	Flags uapi.EntityFlags
 	Pads  []*Pad
 	// Outgoing holds the links from the entity's source pads.
@@ -50,12 +54,28 @@ func (b *Board) Attach(e *Entity, model *devices.Model) {
 	for i, flags := range model.Pads {
 		e.Pads = append(e.Pads, &Pad{Entity: e, Index: uint32(i), Flags: flags})
 	}
+	if model.Video != nil {
+		e.Video = NewVideo(model.Video)
+	}
 	e.active = e.NewState(uapi.V4L2_SUBDEV_FORMAT_ACTIVE)
 	b.Entities = append(b.Entities, e)
 }
 
 // IsSubdev tells a sub-device from a video node.
 func (e *Entity) IsSubdev() bool { return e.Model.Function != uapi.MEDIA_ENT_F_IO_V4L }
+
+// IsSource tells whether the entity makes frames. A sink pad that no link reaches
+// is inside a source, or a socket for a cable.
+func (e *Entity) IsSource() bool {
+	return e.IsSubdev() && slices.ContainsFunc(e.Pads, func(p *Pad) bool { return !p.IsSink() }) &&
+		!slices.ContainsFunc(e.Pads, (*Pad).IsFed)
+}
+
+// Composes tells whether the entity lays all its inputs on one canvas.
+func (e *Entity) Composes() bool {
+	p := e.Model.Picture
+	return e.Model.Function == uapi.MEDIA_ENT_F_PROC_VIDEO_COMPOSER || p != nil && p.Canvas.Width > 0 && p.Canvas.Height > 0
+}
 
 // Active returns the ACTIVE state.
 func (e *Entity) Active() *devices.State { return e.active }

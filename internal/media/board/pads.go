@@ -65,11 +65,14 @@ func (e *Entity) modify(s *devices.State, change func() error) error {
 
 // Format returns the format of a stream.
 func (e *Entity) Format(s *devices.State, at devices.Stream) (uapi.MbusFramefmt, error) {
-	if e.Model.Formats == nil {
+	if e.Model.Formats == nil && e.Video == nil {
 		return uapi.MbusFramefmt{}, errNoFormats
 	}
 	if err := e.CheckStream(s, at); err != nil {
 		return uapi.MbusFramefmt{}, err
+	}
+	if e.Video != nil {
+		return e.Video.Bus(0), nil
 	}
 	if reporter, ok := e.Model.Formats.(devices.FormatReporter); ok {
 		return reporter.Format(s, at)
@@ -83,7 +86,9 @@ func (e *Entity) SetFormat(s *devices.State, at devices.Stream, want uapi.MbusFr
 		return want, err
 	}
 	want.Reserved = [len(want.Reserved)]uint16{}
-	if err := e.modify(s, func() error { return e.Model.Formats.SetFormat(s, at, want) }); err != nil {
+	if e.Video != nil { // only a profile gives its pad a format
+		e.Video.start(e.Video.Matching(want))
+	} else if err := e.modify(s, func() error { return e.Model.Formats.SetFormat(s, at, want) }); err != nil {
 		return want, err
 	}
 	return e.Format(s, at)

@@ -9,7 +9,6 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/media/events"
-	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -125,7 +124,7 @@ func (s *Set) Query(q *uapi.QueryExtCtrl) error {
 		ElemSize: uint32(c.elementSize()), Elems: uint32(len(c.value) / c.elementSize()), NrOfDims: uint32(len(c.dims)),
 	}
 	copy(q.Dims[:], c.dims)
-	v4l2.PutString(q.Name[:], c.name)
+	q.Name = nameField(c.name)
 	return nil
 }
 
@@ -164,7 +163,7 @@ func (s *Set) QueryMenu(q *uapi.Querymenu) error {
 		return errNoItem
 	}
 	if c.kind == uapi.V4L2_CTRL_TYPE_MENU {
-		v4l2.PutString(q.Name[:], c.menu[index])
+		q.Name = nameField(c.menu[index])
 	} else {
 		q.SetValue(c.integerMenu[index])
 	}
@@ -186,4 +185,10 @@ func (s *Set) Subscribe(queue *events.Queue, request *uapi.EventSubscription) er
 		queue.Post(c.event(changes))
 	}
 	return err
+}
+
+// nameField cuts text that is too long for a C string of its size.
+func nameField(text string) (field [32]byte) {
+	copy(field[:len(field)-1], text)
+	return field
 }

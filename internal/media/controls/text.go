@@ -5,8 +5,9 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/vsubdev/vsubdev/internal/text/number"
-	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -100,7 +101,7 @@ func (c *Control) Text() []string {
 	for i := range elements {
 		switch n := c.element(c.value, i); c.kind {
 		case uapi.V4L2_CTRL_TYPE_STRING:
-			elements[i] = v4l2.String(c.value[i*size : (i+1)*size])
+			elements[i] = unix.ByteSliceToString(c.value[i*size : (i+1)*size])
 		case uapi.V4L2_CTRL_TYPE_AREA:
 			elements[i] = unpackArea(n).String()
 		default:

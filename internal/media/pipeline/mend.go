@@ -10,7 +10,6 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/media/board"
-	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -34,20 +33,20 @@ func mediaCtl(b *board.Board, option, argument string) string {
 	return fmt.Sprintf(`media-ctl -d %s %s "%s"`, b.Node.Path, option, argument)
 }
 
-// unconnected is the fault of a pad without an enabled link.
-func unconnected(pad *board.Pad, errno unix.Errno) *Fault {
-	fault := &Fault{Problem: padName(pad) + " has no enabled link", Errno: errno}
+// unconnected is the problem of a pad without an enabled link.
+func unconnected(pad *board.Pad, errno unix.Errno) *Problem {
+	problem := &Problem{Reason: padName(pad) + " has no enabled link", Errno: errno}
 	if i := slices.IndexFunc(pad.Links, func(l *board.Link) bool { return l.Flags&uapi.MEDIA_LNK_FL_IMMUTABLE == 0 }); i >= 0 {
 		l := pad.Links[i]
-		fault.Mend = mediaCtl(pad.Entity.Board, "-l", padArgument(l.Source)+" -> "+padArgument(l.Sink)+" [1]")
+		problem.Mend = mediaCtl(pad.Entity.Board, "-l", padArgument(l.Source)+" -> "+padArgument(l.Sink)+" [1]")
 	}
-	return fault
+	return problem
 }
 
 // mendFormat gives the sink the source's format, since formats are set from the
 // sensor onwards.
 func mendFormat(sink *board.Pad, stream uint32, f uapi.MbusFramefmt) string {
-	if video := port.Of(sink.Entity.Model); video != nil {
+	if video := sink.Entity.Video; video != nil {
 		return mendVideo(sink.Entity, video, f)
 	}
 	if _, named := f.Code.Info(); !named {
@@ -64,7 +63,7 @@ func mendFormat(sink *board.Pad, stream uint32, f uapi.MbusFramefmt) string {
 	return mediaCtl(sink.Entity.Board, "-V", fmt.Sprintf("%s [fmt:%s]", pad, format))
 }
 
-func mendVideo(e *board.Entity, video *port.Port, bus uapi.MbusFramefmt) string {
+func mendVideo(e *board.Entity, video *board.Video, bus uapi.MbusFramefmt) string {
 	f := video.Matching(bus)
 	// v4l2-ctl cannot set the size of metadata.
 	if video.IsMetadata() || f.Width != bus.Width || f.Height != bus.Height || !video.Takes(f, bus.Code) {

@@ -11,14 +11,12 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/media/board"
-	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
 // Pipeline is what one video node holds while it streams.
 type Pipeline struct {
-	// Path holds the sub-devices that the node's stream passes through, each
-	// before those that it feeds. The first is the source that sets the pace.
+	// Path is that of the node's Flow.
 	Path []*board.Entity
 	// pads holds every pad whose configuration is tied to the node's, on other
 	// branches too.
@@ -26,52 +24,30 @@ type Pipeline struct {
 }
 
 // Plan validates the pipeline of a capture entity, and changes nothing. An
-// error that a command can mend is a *Fault.
+// error that a command can mend is a *Problem.
 func Plan(video *board.Entity) (*Pipeline, error) {
-	input := inputOf(video)
-	if input == nil {
-		return nil, devices.Refuse(unix.ENOLINK, "'%s' has no sink pad, and only capture is modelled", video.Name)
+	flow := Walk(video)
+	if flow.Entity == nil {
+		return nil, flow.Err
 	}
-	p, settings := &Pipeline{}, port.Of(video.Model)
-	p.collect(input, map[*board.Pad]bool{})
+	p := &Pipeline{Path: flow.Path}
+	p.collect(video.Pads[flow.At.Pad], map[*board.Pad]bool{})
 	for _, pad := range p.pads {
-		if err := p.validatePad(pad, settings); err != nil {
+		if err := p.validatePad(pad, video.Video); err != nil {
 			return nil, err
 		}
 	}
-	t := tracer{seen: map[place]bool{}}
-	if err := t.traceSink(input, 0); err != nil {
-		return nil, err
+	if flow.Err != nil {
+		return nil, flow.Err
 	}
-	p.Path = t.path
 	return p, nil
 }
 
-// inputOf returns the pad through which a video entity gets its frames: the first
-// sink with an enabled link, or else the first sink, or nil.
-func inputOf(video *board.Entity) *board.Pad {
-	var first *board.Pad
-	for _, pad := range video.Pads {
-		if pad.IsSink() && isLive(pad) {
-			return pad
-		} else if pad.IsSink() && first == nil {
-			first = pad
-		}
-	}
-	return first
-}
-
-func isLive(pad *board.Pad) bool { return slices.ContainsFunc(pad.Links, (*board.Link).Enabled) }
-
-func isFedFromMemory(pad *board.Pad) bool {
-	return !slices.ContainsFunc(pad.Links, func(l *board.Link) bool { return l.Enabled() && l.Source.Entity.IsSubdev() })
-}
-
-func (p *Pipeline) validatePad(pad *board.Pad, settings *port.Port) error {
-	if settings.Exclusive && pad.Pipelines > 0 {
+func (p *Pipeline) validatePad(pad *board.Pad, video *board.Video) error {
+	if video.Exclusive && pad.Pipelines > 0 {
 		// The kernel has one errno for the node's own pad, and one for the rest.
 		errno := unix.EBUSY
-		if port.Of(pad.Entity.Model) == settings {
+		if pad.Entity.Video == video {
 			errno = unix.EINVAL
 		}
 		return devices.Refuse(errno, "%s belongs to the pipeline of another node", padName(pad))
@@ -81,11 +57,11 @@ func (p *Pipeline) validatePad(pad *board.Pad, settings *port.Port) error {
 			continue
 		}
 		if all := validateLink(l); len(all) > 0 {
-			fault := p.firstLike(all[0])
-			if fault.Errno == unix.EPIPE {
-				fault.Errno = settings.Mismatch
+			problem := p.firstLike(all[0])
+			if problem.Errno == unix.EPIPE {
+				problem.Errno = cmp.Or(video.MismatchErrno, unix.EPIPE)
 			}
-			return fault
+			return problem
 		}
 	}
 	if !isLive(pad) && pad.Flags&uapi.MEDIA_PAD_FL_MUST_CONNECT != 0 {
@@ -94,16 +70,16 @@ func (p *Pipeline) validatePad(pad *board.Pad, settings *port.Port) error {
 	return nil
 }
 
-// firstLike returns the pipeline's fault with m's errno that is nearest to the
+// firstLike returns the pipeline's problem with m's errno that is nearest to the
 // sources. The kernel's order gives the errno, but a format that is mended before
 // those upstream of it has to be mended again.
-func (p *Pipeline) firstLike(m *Mismatch) *Fault {
+func (p *Pipeline) firstLike(m *Mismatch) *Problem {
 	for _, other := range Mismatches(m.Link.Sink.Entity.Board) {
 		if other.Errno == m.Errno && slices.Contains(p.pads, other.Link.Sink) {
-			return &other.Fault
+			return &other.Problem
 		}
 	}
-	return &m.Fault
+	return &m.Problem
 }
 
 // collect adds the pads that depend on pad, depth first and in the order in
@@ -170,74 +146,4 @@ func (p *Pipeline) Stop() {
 	for _, e := range p.Path {
 		e.StopStreaming()
 	}
-}
-
-type place struct {
-	pad    *board.Pad
-	stream uint32
-}
-
-// tracer follows one stream back to its sources.
-type tracer struct {
-	path []*board.Entity
-	// seen is true for a place that leads to a source, and false while that is open.
-	seen map[place]bool
-}
-
-func (t *tracer) traceSink(pad *board.Pad, stream uint32) error {
-	for _, l := range pad.Links {
-		if l.Enabled() {
-			return t.traceSource(l.Source, stream)
-		}
-	}
-	return unconnected(pad, unix.EPIPE)
-}
-
-func (t *tracer) traceSource(pad *board.Pad, stream uint32) error {
-	e, here := pad.Entity, place{pad, stream}
-	if fed, seen := t.seen[here]; fed {
-		return nil
-	} else if seen {
-		return devices.Refuse(unix.EPIPE, "the links through %s form a loop", padName(pad))
-	}
-	if !e.IsSubdev() {
-		return devices.Refuse(unix.EPIPE, "the frames would come from '%s', and only capture is modelled", e.Name)
-	}
-	t.seen[here] = false
-	if err := t.traceInputs(pad, stream); err != nil {
-		return err
-	}
-	if t.seen[here] = true; !slices.Contains(t.path, e) {
-		t.path = append(t.path, e)
-	}
-	return nil
-}
-
-func (t *tracer) traceInputs(source *board.Pad, stream uint32) error {
-	e := source.Entity
-	// A sink pad that no link reaches is inside a source, or a socket for a cable.
-	inputs := slices.DeleteFunc(slices.Clone(e.Pads), func(p *board.Pad) bool { return !p.IsSink() || len(p.Links) == 0 })
-	if len(inputs) == 0 {
-		return nil
-	}
-	if e.Model.Routing != nil {
-		// Validation has found the route.
-		sink, _ := e.Active().SinkOf(devices.Stream{Pad: source.Index, ID: stream})
-		return t.traceSink(e.Pads[sink.Pad], sink.ID)
-	}
-	// One input is enough for an entity that composes several.
-	live := slices.DeleteFunc(slices.Clone(inputs), func(p *board.Pad) bool { return !isLive(p) })
-	if len(live) == 0 {
-		live = inputs
-	}
-	// Beside such an input, an output node brings parameters, not frames.
-	if fed := slices.DeleteFunc(slices.Clone(live), isFedFromMemory); len(fed) > 0 {
-		live = fed
-	}
-	for _, pad := range live {
-		if err := t.traceSink(pad, 0); err != nil {
-			return err
-		}
-	}
-	return nil
 }

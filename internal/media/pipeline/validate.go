@@ -9,26 +9,25 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/media/board"
-	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
-// Fault is a reason why a stream cannot start.
-type Fault struct {
-	Problem string
-	// Mend is a shell command that removes the fault, if one can.
+// Problem is a reason why a stream cannot start.
+type Problem struct {
+	Reason string
+	// Mend is a shell command that removes the problem, if one can.
 	Mend  string
 	Errno unix.Errno
 }
 
-func (f *Fault) Error() string { return f.Problem }
+func (p *Problem) Error() string { return p.Reason }
 
 // Unwrap returns the errno.
-func (f *Fault) Unwrap() error { return f.Errno }
+func (p *Problem) Unwrap() error { return p.Errno }
 
 // Mismatch is a stream of a link that fails validation.
 type Mismatch struct {
-	Fault
+	Problem
 	Link   *board.Link
 	Stream uint32
 	// Source and Sink are the formats at the ends. That of a video node names a
@@ -88,7 +87,7 @@ func activeFormat(pad *board.Pad, stream uint32) (uapi.MbusFramefmt, error) {
 }
 
 // validateLink puts missing streams first, as the kernel finds them first. A
-// stream that the sink does not take is no fault.
+// stream that the sink does not take is no problem.
 func validateLink(l *board.Link) []*Mismatch {
 	// An output node sends nothing, so it has nothing to agree with.
 	if !l.Source.Entity.IsSubdev() {
@@ -100,14 +99,14 @@ func validateLink(l *board.Link) []*Mismatch {
 		sink, sinkErr := activeFormat(l.Sink, id)
 		source, sourceErr := activeFormat(l.Source, id)
 		m := &Mismatch{Link: l, Stream: id, Sink: devices.Format(sink).String()}
-		video := port.Of(l.Sink.Entity.Model)
+		video := l.Sink.Entity.Video
 		if video != nil {
 			sink = video.Bus(source.Code)
 			m.Sink = video.Current.Format.Pixel.String() + "/" + afterCode(sink)
 		}
 		switch {
 		case !slices.Contains(sent, id):
-			m.Problem = fmt.Sprintf("%s: the sink expects stream %d, which the source does not send", linkName(l), id)
+			m.Reason = fmt.Sprintf("%s: the sink expects stream %d, which the source does not send", linkName(l), id)
 			m.Errno, m.Mend = unix.EINVAL, mendRoutes(l, id)
 			missing = append(missing, m)
 		case sinkErr != nil || sourceErr != nil: // The kernel lets a pad without a format pass.
@@ -115,7 +114,7 @@ func validateLink(l *board.Link) []*Mismatch {
 			// Statistics have no format on the bus.
 		case !agree(source, sink) || video != nil && video.MatchColorimetry && !sameColours(source, sink):
 			m.Source, m.Errno, m.Mend = devices.Format(source).String(), unix.EPIPE, mendFormat(l.Sink, id, source)
-			m.Problem = fmt.Sprintf("%s, stream %d: the source sends %s and the sink expects %s", linkName(l), id, m.Source, m.Sink)
+			m.Reason = fmt.Sprintf("%s, stream %d: the source sends %s and the sink expects %s", linkName(l), id, m.Source, m.Sink)
 			different = append(different, m)
 		}
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/media/board"
-	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/internal/picture"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -39,11 +38,11 @@ type Producer struct {
 // New follows a video entity's stream back to its sources. The caller holds the
 // board's lock.
 func New(video *board.Entity, layout pixfmt.Layout) (*Producer, error) {
-	p := &Producer{video: video, layout: layout, graph: trace(video, layout, nil)}
+	p := &Producer{video: video, layout: layout, graph: newGraph(video, layout, nil)}
 	if len(p.graph.sources) == 0 {
 		return nil, devices.Refuse(unix.EPIPE, "no source feeds %q", video.Name)
 	}
-	p.period, p.encoding = p.graph.sources[0].period(0), encodingOf(port.Of(video.Model).Current.Colorimetry)
+	p.period, p.encoding = p.graph.sources[0].period(0), encodingOf(video.Video.Current.Colorimetry)
 	return p, nil
 }
 
@@ -64,7 +63,7 @@ func (p *Producer) Latch(sequence uint32) {
 		}
 	}()
 	if p.graph.relinked() {
-		p.graph = trace(p.video, p.layout, p.graph.sources)
+		p.graph = newGraph(p.video, p.layout, p.graph.sources)
 	}
 	if !p.latched {
 		passed = historyLength
@@ -117,8 +116,8 @@ func (p *Producer) describe(sequence uint32) {
 func (p *Producer) Close() { p.renderer, p.metadata = nil, nil }
 
 // encodingOf fills in defaults as the kernel's V4L2_MAP_*_DEFAULT macros do.
-func encodingOf(c port.Colorimetry) picture.Encoding {
-	matrix, quantization := uapi.YCbCrEncoding(c.YCbCrEnc), uapi.Quantization(c.Quantization)
+func encodingOf(c devices.Colorimetry) picture.Encoding {
+	matrix, quantization := c.YCbCrEnc, c.Quantization
 	hd := c.Colorspace == uapi.V4L2_COLORSPACE_REC709 || c.Colorspace == uapi.V4L2_COLORSPACE_DCI_P3
 	return picture.Encoding{
 		Rec709: matrix == uapi.V4L2_YCBCR_ENC_709 || matrix == uapi.V4L2_YCBCR_ENC_XV709 || matrix == uapi.V4L2_YCBCR_ENC_DEFAULT && hd,

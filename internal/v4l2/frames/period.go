@@ -28,7 +28,7 @@ func (s *source) findPace(imaging place, way []place) {
 }
 
 func intervalAt(p place) float64 {
-	f, err := p.entity.Interval(p.entity.Active(), p.at)
+	f, err := p.Entity.Interval(p.Entity.Active(), p.At)
 	if err != nil || f.Denominator == 0 {
 		return 0
 	}
@@ -38,7 +38,7 @@ func intervalAt(p place) float64 {
 // signalPeriod returns the seconds between the buffers of a video input, or 0.
 func signalPeriod(p place) float64 {
 	var seconds float64
-	switch m := p.entity.Model; {
+	switch m := p.Entity.Model; {
 	case m.Timings != nil:
 		seconds = timingsPeriod(m.Timings.Timings().BT)
 	case m.Standards == nil:

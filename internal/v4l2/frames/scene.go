@@ -12,7 +12,7 @@ import (
 // SetScenes gives sources the scenes of a command line, in place of their profiles'.
 // An argument is a file for every source, or ENTITY=FILE, which wins over that.
 func SetScenes(entities []*board.Entity, arguments []string) error {
-	sources := slices.DeleteFunc(slices.Clone(entities), func(e *board.Entity) bool { return !isSource(e) })
+	sources := slices.DeleteFunc(slices.Clone(entities), func(e *board.Entity) bool { return !e.IsSource() })
 	named := map[*board.Entity]bool{}
 	for _, argument := range arguments {
 		file, chosen := argument, []*board.Entity(nil)

@@ -45,7 +45,7 @@ type source struct {
 
 // newSource gets the places from the node to the source, and the node's frame.
 func newSource(out place, way []place, node image.Rectangle) *source {
-	e := out.entity
+	e := out.Entity
 	s := &source{
 		place: out, Picture: pictureOf(e),
 		exposure:     find(e, uapi.V4L2_CID_EXPOSURE, uapi.V4L2_CID_EXPOSURE_ABSOLUTE),
@@ -73,8 +73,8 @@ func imageOf(out place) place {
 		return !known || info.Family == uapi.FamilyMeta
 	}
 	if isMetadata(out) {
-		for at := range out.entity.Active().Streams() {
-			if other := (place{out.entity, at}); !out.entity.Pads[at.Pad].IsSink() && !isMetadata(other) {
+		for at := range out.Entity.Active().Streams() {
+			if other := (place{out.Entity, at}); !out.Entity.Pads[at.Pad].IsSink() && !isMetadata(other) {
 				return other
 			}
 		}
@@ -85,30 +85,30 @@ func imageOf(out place) place {
 // aim finds the part of the scene that fills the frame.
 func (s *source) aim(imaging place, frame image.Rectangle) {
 	crop := imaging.selection(uapi.V4L2_SEL_TGT_CROP)
-	if state := s.entity.Active().At(imaging.at); state != nil {
+	if state := s.Entity.Active().At(imaging.At); state != nil {
 		crop = firstFilled(crop, rectangle(state.Crop))
 	}
 	field := firstFilled(rectangle(s.ActiveArea), imaging.selection(uapi.V4L2_SEL_TGT_CROP_BOUNDS), crop, frame)
 	crop = firstFilled(crop.Intersect(field), field).Sub(field.Min)
 
 	// A sensor that is mounted upside down needs both flips to show the scene upright.
-	inverted := find(s.entity, uapi.V4L2_CID_CAMERA_SENSOR_ROTATION).value() == 180
+	inverted := find(s.Entity, uapi.V4L2_CID_CAMERA_SENSOR_ROTATION).value() == 180
 	if inverted {
 		crop = image.Rectangle{Min: field.Size().Sub(crop.Max), Max: field.Size().Sub(crop.Min)}
 	}
 	s.view = picture.View{
-		Scene: s.entity.Scene, Field: field.Size(), Dest: frame, HFlip: inverted, VFlip: inverted,
+		Scene: s.Entity.Scene, Field: field.Size(), Dest: frame, HFlip: inverted, VFlip: inverted,
 		Window: picture.Window{Left: float64(crop.Min.X), Top: float64(crop.Min.Y), Width: float64(crop.Dx()), Height: float64(crop.Dy())},
 	}
 	if s.view.Scene == nil {
-		s.view.Scene = picture.Chart(s.entity.Name)
+		s.view.Scene = picture.Chart(s.Entity.Name)
 	}
 }
 
 func (s *source) findLens() {
-	lens := s.entity
-	for _, l := range s.entity.Board.Ancillary {
-		if l.Primary == s.entity && find(l.Ancillary, uapi.V4L2_CID_FOCUS_ABSOLUTE).exists() {
+	lens := s.Entity
+	for _, l := range s.Entity.Board.Ancillary {
+		if l.Primary == s.Entity && find(l.Ancillary, uapi.V4L2_CID_FOCUS_ABSOLUTE).exists() {
 			lens = l.Ancillary
 		}
 	}
@@ -152,7 +152,7 @@ func (s *source) layer(sequence uint32) picture.Layer {
 }
 
 func (s *source) hasSignal() bool {
-	switch m := s.entity.Model; {
+	switch m := s.Entity.Model; {
 	case m.Timings != nil:
 		_, err := m.Timings.DetectTimings()
 		return err == nil

@@ -6,8 +6,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/pipeline"
 	"github.com/vsubdev/vsubdev/internal/v4l2/queue"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -27,16 +27,16 @@ type clock struct {
 	group    *Group
 	streams  []*stream
 	sequence uint32
-	// fates holds what each entity decided about the current frame.
-	fates  map[*board.Entity]fault.Fate
-	nudged chan struct{}
-	timer  *time.Timer
+	// outcomes holds what each entity decided about the current frame.
+	outcomes map[*board.Entity]pipeline.Outcome
+	woken    chan struct{}
+	timer    *time.Timer
 }
 
 func (g *Group) join(s *stream) {
 	source := s.path[0]
 	if s.clock = g.clocks[source]; s.clock == nil {
-		s.clock = &clock{group: g, fates: map[*board.Entity]fault.Fate{}, nudged: make(chan struct{}, 1), timer: time.NewTimer(patience)}
+		s.clock = &clock{group: g, outcomes: map[*board.Entity]pipeline.Outcome{}, woken: make(chan struct{}, 1), timer: time.NewTimer(patience)}
 		// Unpaced nodes go at their own clients' speeds.
 		if !g.Unpaced {
 			g.clocks[source] = s.clock
@@ -51,13 +51,13 @@ func (g *Group) leave(s *stream) {
 	if c.streams = slices.DeleteFunc(c.streams, func(other *stream) bool { return other == s }); len(c.streams) == 0 {
 		delete(g.clocks, s.path[0])
 	}
-	c.nudge()
+	c.wake()
 }
 
-// nudge makes the clock look again at what it is waiting for.
-func (c *clock) nudge() {
+// wake makes the clock look again at what it is waiting for.
+func (c *clock) wake() {
 	select {
-	case c.nudged <- struct{}{}:
+	case c.woken <- struct{}{}:
 	default:
 	}
 }
@@ -83,7 +83,7 @@ func (c *clock) await(deadline time.Duration, ready func(*clock) bool) bool {
 		}
 		c.group.board.Unlock()
 		select {
-		case <-c.nudged:
+		case <-c.woken:
 		case <-timeout:
 		}
 		c.timer.Stop()
@@ -98,8 +98,8 @@ func (c *clock) idle() bool {
 	return !slices.ContainsFunc(c.streams, func(s *stream) bool { return s.delivering })
 }
 
-// hungry tells whether every stream could take a frame now.
-func (c *clock) hungry() bool {
+// allReady tells whether every stream could take a frame now.
+func (c *clock) allReady() bool {
 	return !slices.ContainsFunc(c.streams, func(s *stream) bool { return s.delivering || s.stalled || !s.queue.HasQueued() })
 }
 
@@ -124,7 +124,7 @@ func (c *clock) runPaced() {
 		period := c.period()
 		due := last + period
 		// To make up for lost time must not cost a client a frame.
-		if now := monotonic(); now > due && (now > due+maxBacklog*period || !c.hungry()) {
+		if now := monotonic(); now > due && (now > due+maxBacklog*period || !c.allReady()) {
 			due = now + period
 		}
 		if !c.await(due, (*clock).never) {
@@ -139,7 +139,7 @@ func (c *clock) runPaced() {
 }
 
 func (c *clock) runUnpaced() {
-	for last := time.Duration(0); c.await(0, (*clock).hungry); {
+	for last := time.Duration(0); c.await(0, (*clock).allReady); {
 		// Timestamps have to differ in the microseconds that a buffer shows.
 		last = max(monotonic(), last+time.Microsecond)
 		// A dropped frame takes no buffer, and so has to take time.
@@ -152,14 +152,14 @@ func (c *clock) runUnpaced() {
 
 // begin starts a frame for the streams that are running now.
 func (c *clock) begin() {
-	clear(c.fates)
+	clear(c.outcomes)
 	for _, s := range c.streams {
 		if s.begun = false; s.stalled {
 			continue
 		}
 		s.producer.Latch(c.sequence)
-		s.fate = c.pass(s)
-		if s.stalled, s.begun = s.fate == fault.Stall, s.fate < fault.Drop; !s.begun {
+		s.outcome = c.pass(s)
+		if s.stalled, s.begun = s.outcome == pipeline.Stall, s.outcome < pipeline.Drop; !s.begun {
 			s.lost++
 		}
 	}
@@ -172,7 +172,7 @@ func (c *clock) finish(start time.Duration) {
 		case !s.begun:
 		case !s.stalled && !s.delivering && s.queue.HasQueued():
 			s.delivering = true
-			s.due <- queue.Stamp{Sequence: c.sequence, Time: start, Field: s.node.port.Current.Field, Corrupt: s.fate == fault.Corrupt}
+			s.due <- queue.Stamp{Sequence: c.sequence, Time: start, Field: s.node.video.Current.Field, Corrupt: s.outcome == pipeline.Corrupt}
 		default:
 			s.lost++
 		}
@@ -182,15 +182,15 @@ func (c *clock) finish(start time.Duration) {
 
 // pass takes the current frame along a stream's path, as far as it gets. Each
 // entity that it reaches signals its start, once.
-func (c *clock) pass(s *stream) fault.Fate {
-	worst := fault.Deliver
+func (c *clock) pass(s *stream) pipeline.Outcome {
+	worst := pipeline.Deliver
 	for _, e := range s.path {
-		fate, passed := c.fates[e]
+		outcome, passed := c.outcomes[e]
 		if !passed && c.group.Faults != nil {
-			fate = c.group.Faults.Frame(e)
+			outcome = c.group.Faults.Frame(e)
 		}
-		c.fates[e] = fate
-		if worst = max(worst, fate); worst >= fault.Drop {
+		c.outcomes[e] = outcome
+		if worst = max(worst, outcome); worst >= pipeline.Drop {
 			break
 		}
 		if !passed {

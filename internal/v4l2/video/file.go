@@ -8,7 +8,6 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/internal/v4l2/queue"
 	"github.com/vsubdev/vsubdev/internal/v4l2/subdev"
@@ -63,7 +62,7 @@ func init() {
 		return f.explain(f.queue.Request(&f.client, a))
 	})
 	v4l2.On(h, uapi.VIDIOC_CREATE_BUFS, func(f *file, _ *v4l2.Call, a *uapi.CreateBuffers) error {
-		port.Sanitize(&a.Format)
+		v4l2.SanitizeFormat(&a.Format)
 		return f.explain(f.queue.Create(&f.client, a))
 	})
 	v4l2.On(h, uapi.VIDIOC_REMOVE_BUFS, func(f *file, _ *v4l2.Call, a *uapi.RemoveBuffers) error {
@@ -119,7 +118,7 @@ func (f *file) Ioctl(c *v4l2.Call) error {
 	}
 	request := c.Op.Request
 	handler := commonHandlers[request]
-	if handler == nil && f.node.port.Captures() {
+	if handler == nil && f.node.video.Captures() {
 		handler = captureHandlers[request]
 	} else if handler == nil {
 		handler = outputHandlers[request]
@@ -170,7 +169,7 @@ var typeCaps = map[uapi.BufType]uapi.DeviceCaps{
 }
 
 func (f *file) queryCap(_ *v4l2.Call, a *uapi.Capability) error {
-	p, info := f.node.port, f.Entity.Board.Info
+	p, info := f.node.video, f.Entity.Board.Info
 	caps := typeCaps[p.Type] | uapi.V4L2_CAP_EXT_PIX_FORMAT | uapi.V4L2_CAP_STREAMING | uapi.V4L2_CAP_IO_MC
 	if f.queue.Readable {
 		caps |= uapi.V4L2_CAP_READWRITE

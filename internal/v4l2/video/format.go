@@ -4,7 +4,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/internal/media/port"
+	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -16,7 +16,7 @@ var (
 )
 
 func (f *file) checkType(kind uapi.BufType) error {
-	if kind != f.node.port.Type {
+	if kind != f.node.video.Type {
 		return errType
 	}
 	return nil
@@ -26,7 +26,7 @@ func (f *file) enumFormat(_ *v4l2.Call, a *uapi.Fmtdesc) error {
 	if err := f.checkType(a.Type); err != nil {
 		return err
 	}
-	offer := f.node.port.Enumerate(a.MbusCode, a.Index)
+	offer := f.node.video.Enumerate(a.MbusCode, a.Index)
 	if offer == nil {
 		return errNoFormat
 	}
@@ -37,14 +37,18 @@ func (f *file) enumFormat(_ *v4l2.Call, a *uapi.Fmtdesc) error {
 }
 
 func (f *file) enumFrameSizes(_ *v4l2.Call, a *uapi.Frmsizeenum) error {
-	p := f.node.port
+	p := f.node.video
 	if p.IsMetadata() {
 		return v4l2.ErrUnsupported
 	}
-	if a.Index != 0 || p.Offer(a.PixelFormat) == nil {
+	offer := p.Offer(a.PixelFormat)
+	if offer == nil {
 		return errNoFormat
 	}
-	s := p.Sizes
+	s, ok := p.Formats.FrameSize(offer.Format, int(a.Index))
+	if !ok {
+		return errNoFormat
+	}
 	if s.Min == s.Max {
 		a.Type, *a.Discrete() = uapi.V4L2_FRMSIZE_TYPE_DISCRETE, s.Min
 		return nil
@@ -64,7 +68,7 @@ func (f *file) getFormat(_ *v4l2.Call, a *uapi.Format) error {
 	if err := f.checkType(a.Type); err != nil {
 		return err
 	}
-	encode(a, f.node.port.Current)
+	encode(a, f.node.video.Current)
 	return nil
 }
 
@@ -72,7 +76,7 @@ func (f *file) tryFormat(_ *v4l2.Call, a *uapi.Format) error {
 	if err := f.checkType(a.Type); err != nil {
 		return err
 	}
-	encode(a, f.node.port.Try(port.Decode(a)))
+	encode(a, f.node.video.Try(v4l2.DecodeFormat(a)))
 	return nil
 }
 
@@ -83,13 +87,13 @@ func (f *file) setFormat(_ *v4l2.Call, a *uapi.Format) error {
 	if f.queue.Busy() {
 		return errFormatSet
 	}
-	p := f.node.port
-	p.Current = p.Try(port.Decode(a))
+	p := f.node.video
+	p.Current = p.Try(v4l2.DecodeFormat(a))
 	encode(a, p.Current)
 	return nil
 }
 
-func encode(a *uapi.Format, f port.Format) {
+func encode(a *uapi.Format, f board.VideoFormat) {
 	clear(a.Fmt[:])
 	first := f.Planes[0]
 	switch a.Type {
@@ -110,7 +114,7 @@ func encode(a *uapi.Format, f port.Format) {
 		*a.Pix() = uapi.PixFormat{
 			Pixelformat: f.Format.Pixel, Width: f.Width, Height: f.Height, Field: f.Field,
 			Bytesperline: first.Stride, Sizeimage: first.Size, Priv: uapi.V4L2_PIX_FMT_PRIV_MAGIC,
-			Colorspace: f.Colorspace, YCbCrEnc: f.YCbCrEnc, Quantization: f.Quantization, XferFunc: f.XferFunc,
+			Colorspace: f.Colorspace, YCbCrEnc: uint32(f.YCbCrEnc), Quantization: uint32(f.Quantization), XferFunc: uint32(f.XferFunc),
 		}
 	}
 }

@@ -7,9 +7,8 @@ import (
 	"time"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
-	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 	"github.com/vsubdev/vsubdev/internal/media/board"
-	"github.com/vsubdev/vsubdev/internal/media/port"
+	"github.com/vsubdev/vsubdev/internal/media/pipeline"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -19,7 +18,7 @@ type Faults interface {
 	// StartStream is asked after validation. An error fails VIDIOC_STREAMON.
 	StartStream(*board.Entity) error
 	// Frame is asked once for each frame that passes through the entity.
-	Frame(*board.Entity) fault.Fate
+	Frame(*board.Entity) pipeline.Outcome
 }
 
 // Options says how the video nodes of a board work.
@@ -65,7 +64,7 @@ type Stream struct {
 	Entity *board.Entity
 	// Path holds the sub-devices that feed it, from the source on.
 	Path   []*board.Entity
-	Format port.Format
+	Format board.VideoFormat
 	Period time.Duration
 	// Delivered counts the frames that reached a buffer, and Lost the others.
 	Delivered, Lost uint64
@@ -77,7 +76,7 @@ func (g *Group) Streams() []Stream {
 	for _, n := range g.nodes {
 		if s := n.stream; s != nil {
 			all = append(all, Stream{
-				Entity: n.entity, Path: s.pipeline.Path, Format: n.port.Current, Period: s.producer.Period(),
+				Entity: n.entity, Path: s.pipeline.Path, Format: n.video.Current, Period: s.producer.Period(),
 				Delivered: s.delivered, Lost: s.lost,
 			})
 		}

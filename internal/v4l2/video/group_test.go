@@ -6,32 +6,32 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/pipeline"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
-// script gives the frames that reach the receiver one fate after another.
+// script gives the frames that reach the receiver one outcome after another.
 type script struct {
-	start   error
-	fates   []fault.Fate
-	stalled chan struct{}
+	start    error
+	outcomes []pipeline.Outcome
+	stalled  chan struct{}
 }
 
 func (s *script) StartStream(*board.Entity) error { return s.start }
 
-func (s *script) Frame(e *board.Entity) (fate fault.Fate) {
-	if e.Name == "Receiver" && len(s.fates) > 0 {
-		if fate, s.fates = s.fates[0], s.fates[1:]; fate == fault.Stall {
+func (s *script) Frame(e *board.Entity) (outcome pipeline.Outcome) {
+	if e.Name == "Receiver" && len(s.outcomes) > 0 {
+		if outcome, s.outcomes = s.outcomes[0], s.outcomes[1:]; outcome == pipeline.Stall {
 			close(s.stalled)
 		}
 	}
-	return fate
+	return outcome
 }
 
 func TestFaults(t *testing.T) {
 	for _, unpaced := range []bool{false, true} {
-		faults := &script{start: unix.ETIMEDOUT, fates: []fault.Fate{fault.Deliver, fault.Drop, fault.Corrupt, fault.Stall}, stalled: make(chan struct{})}
+		faults := &script{start: unix.ETIMEDOUT, outcomes: []pipeline.Outcome{pipeline.Deliver, pipeline.Drop, pipeline.Corrupt, pipeline.Stall}, stalled: make(chan struct{})}
 		r := newRig(t, fastSensor, Options{Faults: faults, Unpaced: unpaced})
 		c := r.open(t)
 		c.start(unix.ETIMEDOUT, 4)

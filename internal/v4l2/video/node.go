@@ -8,11 +8,9 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
-	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/pipeline"
-	"github.com/vsubdev/vsubdev/internal/media/port"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/internal/v4l2/memory"
 	"github.com/vsubdev/vsubdev/internal/v4l2/queue"
@@ -24,7 +22,7 @@ import (
 type Node struct {
 	group  *Group
 	entity *board.Entity
-	port   *port.Port
+	video  *board.Video
 	window memory.Window
 	// queue is replaced by an unplug; files keep the one that they opened.
 	queue  *queue.Queue
@@ -34,14 +32,13 @@ type Node struct {
 	lastWarning string
 }
 
-// Add makes the node of a capture entity of the finished board, before any
+// Add makes the node of a video entity of the finished board, before any
 // client can reach the board.
 func (g *Group) Add(e *board.Entity) *Node {
-	n := &Node{group: g, entity: e, port: port.Of(e.Model)}
-	n.port.InUse = func() bool { return n.queue.Busy() }
+	n := &Node{group: g, entity: e, video: e.Video}
+	n.video.InUse = func() bool { return n.queue.Busy() }
 	n.newQueue()
-	n.followSource()
-	if n.port.Inherit {
+	if n.video.InheritControls {
 		n.inherit()
 	}
 	g.nodes = append(g.nodes, n)
@@ -58,29 +55,9 @@ func (n *Node) newQueue() {
 		memories |= uapi.V4L2_BUF_CAP_SUPPORTS_DMABUF
 	}
 	n.queue = queue.New(queue.Config{
-		Type: n.port.Type, Output: !n.port.Captures(), Driver: (*driver)(n), Lock: n.group.board, Window: &n.window,
-		Memories: memories, Readable: abilities.Read && n.port.Readable && n.port.Captures(),
+		Type: n.video.Type, Output: !n.video.Captures(), Driver: (*driver)(n), Lock: n.group.board, Window: &n.window,
+		Memories: memories, Readable: abilities.Read && n.video.Read && n.video.Captures(),
 	})
-}
-
-// followSource starts the node in the format that its link brings, so that a
-// board streams as it is.
-func (n *Node) followSource() {
-	for _, enabled := range []bool{true, false} {
-		for _, pad := range n.entity.Pads {
-			for _, l := range pad.Links {
-				remote := l.Source
-				if remote == pad {
-					remote = l.Sink
-				}
-				bus, err := remote.Entity.Format(remote.Entity.Active(), devices.Stream{Pad: remote.Index})
-				if err == nil && l.Enabled() == enabled {
-					n.port.Follow(bus)
-				}
-			}
-		}
-	}
-	n.port.Settle()
 }
 
 // inherit shows the controls and events of every sub-device that links lead
@@ -132,7 +109,7 @@ func (n *Node) unplug() {
 	n.newQueue()
 }
 
-// MendField is the field of a log entry that holds a pipeline.Fault's command.
+// MendField is the field of a log entry that holds a pipeline.Problem's command.
 const MendField = "mend"
 
 // warn logs a refusal whose errno alone would leave the user guessing.
@@ -143,8 +120,8 @@ func (n *Node) warn(what string, err error) {
 	}
 	n.lastWarning = text
 	fields := logrus.Fields{"node": n.entity.Node.Path}
-	if fault := (*pipeline.Fault)(nil); errors.As(err, &fault) && fault.Mend != "" {
-		fields[MendField] = fault.Mend
+	if problem, ok := errors.AsType[*pipeline.Problem](err); ok && problem.Mend != "" {
+		fields[MendField] = problem.Mend
 	}
 	logrus.WithFields(fields).Warn(text)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/pipeline"
 	"github.com/vsubdev/vsubdev/internal/v4l2/frames"
@@ -24,9 +23,9 @@ type stream struct {
 	// due carries the frame to deliver, and is closed when the stream stops.
 	due  chan queue.Stamp
 	fill queue.Fill
-	// fate is that of the clock's current frame, and begun tells that it is on its way.
-	fate  fault.Fate
-	begun bool
+	// outcome is that of the clock's current frame, and begun tells that it is on its way.
+	outcome pipeline.Outcome
+	begun   bool
 
 	delivering, stalled, stopped bool
 	delivered, lost              uint64
@@ -35,7 +34,7 @@ type stream struct {
 // driver is a Node as its queue sees it.
 type driver Node
 
-func (d *driver) PlaneSizes() []uint32 { return d.port.Current.Sizes }
+func (d *driver) PlaneSizes() []uint32 { return d.video.Current.Sizes }
 
 func (d *driver) Start() error {
 	n := (*Node)(d)
@@ -59,7 +58,7 @@ func (n *Node) start() error {
 			}
 		}
 	}
-	if s.producer, err = frames.New(n.entity, n.port.Current.Layout); err != nil {
+	if s.producer, err = frames.New(n.entity, n.video.Current.Layout); err != nil {
 		return err
 	}
 	p.Start()
@@ -77,7 +76,7 @@ func (d *driver) Stop() {
 	close(s.due)
 }
 
-func (d *driver) Queued() { d.stream.clock.nudge() }
+func (d *driver) Queued() { d.stream.clock.wake() }
 
 func (d *driver) Changed() {
 	for _, f := range d.files {
@@ -123,7 +122,7 @@ func (s *stream) deliver(stamp queue.Stamp) {
 		s.delivered++
 	}
 	s.delivering = false
-	s.clock.nudge()
+	s.clock.wake()
 }
 
 // draw keeps a model's panic from ending the daemon.

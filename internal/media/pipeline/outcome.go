@@ -1,11 +1,11 @@
-package fault
+package pipeline
 
-// Fate is what becomes of a frame. The worst along its path counts.
-type Fate uint8
+// Outcome is what becomes of a frame. The worst along its path counts.
+type Outcome uint8
 
-// The fates of a frame, from best to worst.
+// The outcomes, from best to worst.
 const (
-	Deliver Fate = iota
+	Deliver Outcome = iota
 	// Corrupt delivers it with V4L2_BUF_FLAG_ERROR.
 	Corrupt
 	// Drop loses it, which leaves a gap in the sequence numbers.

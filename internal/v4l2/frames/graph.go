@@ -8,6 +8,7 @@ import (
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/pipeline"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -59,20 +60,17 @@ func (f *flow) resample(from, to image.Rectangle) {
 	f.frame = to
 }
 
-type place struct {
-	entity *board.Entity
-	at     devices.Stream
-}
+type place pipeline.Place
 
 func (p place) format() uapi.MbusFramefmt {
-	f, _ := p.entity.Format(p.entity.Active(), p.at) // a pad may have none
+	f, _ := p.Entity.Format(p.Entity.Active(), p.At) // a pad may have none
 	return f
 }
 
 func (p place) frame() image.Rectangle { return rectangle(devices.Frame(p.format())) }
 
 func (p place) selection(target uapi.SelectionTarget) image.Rectangle {
-	r, err := p.entity.Selection(p.entity.Active(), p.at, target)
+	r, err := p.Entity.Selection(p.Entity.Active(), p.At, target)
 	if err != nil {
 		return image.Rectangle{}
 	}
@@ -97,7 +95,8 @@ func firstFilled(rectangles ...image.Rectangle) image.Rectangle {
 
 func pictureOf(e *board.Entity) *devices.Picture { return cmp.Or(e.Model.Picture, &devices.Picture{}) }
 
-type tracer struct {
+// builder turns the walk along a node's stream into branches.
+type builder struct {
 	*graph
 	// known holds sources that keep their history.
 	known []*source
@@ -107,62 +106,45 @@ type tracer struct {
 	visits, found int
 }
 
-func trace(video *board.Entity, layout pixfmt.Layout, known []*source) *graph {
-	t := tracer{
+func newGraph(video *board.Entity, layout pixfmt.Layout, known []*source) *graph {
+	b := builder{
 		graph: &graph{dynamic: map[*board.Link]bool{}}, known: known,
 		node: rectangle(uapi.Rect{Width: layout.Width, Height: layout.Height}),
 	}
-	for _, pad := range video.Pads {
-		if from, linked := t.across(pad, 0); linked {
-			f := t.output(from)
-			f.resample(f.frame, t.node)
-			t.branches = f.branches
-			break
-		}
-	}
-	return t.graph
-}
-
-// across follows a sink pad's enabled link.
-func (t *tracer) across(sink *board.Pad, stream uint32) (from place, linked bool) {
-	for _, l := range sink.Links {
+	for _, l := range video.Board.Links {
 		if l.Flags&uapi.MEDIA_LNK_FL_DYNAMIC != 0 {
-			t.dynamic[l] = l.Enabled()
-		}
-		if !linked && l.Sink == sink && l.Enabled() {
-			from, linked = place{l.Source.Entity, devices.Stream{Pad: l.Source.Index, ID: stream}}, true
+			b.dynamic[l] = l.Enabled()
 		}
 	}
-	return from, linked
+	f := b.output(pipeline.Walk(video).From)
+	f.resample(f.frame, b.node)
+	b.branches = f.branches
+	return b.graph
 }
 
 // input takes a stream through a sink pad's format, crop and compose rectangle.
-func (t *tracer) input(sink place) flow {
-	from, linked := t.across(sink.entity.Pads[sink.at.Pad], sink.at.ID)
-	if !linked {
-		return flow{}
-	}
-	f := t.output(from)
+func (b *builder) input(in pipeline.Input) flow {
+	sink, f := place(in.Place), b.output(in.From)
 	f.resample(f.frame, sink.frame())
 	f.resample(sink.selection(uapi.V4L2_SEL_TGT_CROP), sink.selection(uapi.V4L2_SEL_TGT_COMPOSE))
 	return f
 }
 
 // output returns the stream that leaves a source pad.
-func (t *tracer) output(out place) flow {
-	e := out.entity
-	if t.visits++; t.visits > maxVisits || t.found == maxBranches || !e.IsSubdev() || slices.Contains(t.way, out) {
+func (b *builder) output(from *pipeline.Output) flow {
+	if b.visits++; from == nil || b.visits > maxVisits || b.found == maxBranches {
 		return flow{}
 	}
-	t.way = append(t.way, out)
-	defer func() { t.way = t.way[:len(t.way)-1] }()
-	if isSource(e) {
-		return t.origin(out)
+	out, e := place(from.Place), from.Entity
+	b.way = append(b.way, out)
+	defer func() { b.way = b.way[:len(b.way)-1] }()
+	if len(from.Inputs) == 0 {
+		return b.origin(out)
 	}
 
-	f := t.gather(out)
+	f := b.gather(from)
 	f.resample(out.selection(uapi.V4L2_SEL_TGT_CROP), out.selection(uapi.V4L2_SEL_TGT_COMPOSE))
-	trim := pictureOf(e).Trim[out.at.Pad]
+	trim := pictureOf(e).Trim[out.At.Pad]
 	kept := f.frame
 	kept.Min = kept.Min.Add(image.Pt(int(trim.Width/2), int(trim.Height/2)))
 	kept.Max = kept.Min.Add(f.frame.Size()).Sub(image.Pt(int(trim.Width), int(trim.Height)))
@@ -179,58 +161,36 @@ func (f *flow) finish(e *board.Entity) {
 	}
 }
 
-// isSource tells whether an entity makes frames. A sink pad that no link reaches
-// is inside a source, or a socket for a cable.
-func isSource(e *board.Entity) bool {
-	return e.IsSubdev() && slices.ContainsFunc(e.Pads, func(p *board.Pad) bool { return !p.IsSink() }) &&
-		!slices.ContainsFunc(e.Pads, func(p *board.Pad) bool { return p.IsSink() && len(p.Links) > 0 })
-}
-
 // gather returns what a source pad's crop rectangle refers to.
-func (t *tracer) gather(out place) flow {
-	e, hints := out.entity, pictureOf(out.entity)
-	if e.Model.Routing != nil {
-		if sink, routed := e.Active().SinkOf(out.at); routed && int(sink.Pad) < len(e.Pads) {
-			return t.input(place{e, sink})
-		}
-		return flow{}
-	}
-	all := flow{frame: rectangle(uapi.Rect{Width: hints.Canvas.Width, Height: hints.Canvas.Height})}
-	composes := !all.frame.Empty() || e.Model.Function == uapi.MEDIA_ENT_F_PROC_VIDEO_COMPOSER
-	if from, given := hints.From[out.at.Pad]; given && !composes && int(from) < len(e.Pads) {
-		if f := t.input(place{e, devices.Stream{Pad: from}}); len(f.branches) > 0 {
-			return f
-		}
-	}
-	for _, pad := range e.Pads {
-		sink := place{e, devices.Stream{Pad: pad.Index}}
-		if !pad.IsSink() {
-			continue
-		}
-		f := t.input(sink)
+func (b *builder) gather(out *pipeline.Output) flow {
+	canvas := pictureOf(out.Entity).Canvas
+	all := flow{frame: rectangle(uapi.Rect{Width: canvas.Width, Height: canvas.Height})}
+	composes := out.Entity.Composes() && out.Entity.Model.Routing == nil
+	for _, in := range out.Inputs {
+		f := b.input(in)
 		if !composes && len(f.branches) > 0 {
 			return f
 		}
 		all.branches = append(all.branches, f.branches...)
-		all.frame = firstFilled(all.frame, sink.selection(uapi.V4L2_SEL_TGT_COMPOSE_BOUNDS), out.frame(), f.frame)
+		all.frame = firstFilled(all.frame, place(in.Place).selection(uapi.V4L2_SEL_TGT_COMPOSE_BOUNDS), place(out.Place).frame(), f.frame)
 	}
 	return all
 }
 
-func (t *tracer) origin(out place) flow {
+func (b *builder) origin(out place) flow {
 	same := func(s *source) bool { return s.place == out }
 	var s *source
-	if i := slices.IndexFunc(t.known, same); i >= 0 {
-		s = t.known[i]
+	if i := slices.IndexFunc(b.known, same); i >= 0 {
+		s = b.known[i]
 	} else {
-		s = newSource(out, t.way, t.node)
-		t.known = append(t.known, s)
+		s = newSource(out, b.way, b.node)
+		b.known = append(b.known, s)
 	}
-	if !slices.ContainsFunc(t.sources, same) {
-		t.sources = append(t.sources, s)
+	if !slices.ContainsFunc(b.sources, same) {
+		b.sources = append(b.sources, s)
 	}
-	t.found++
+	b.found++
 	f := flow{branches: []*branch{{source: s}}, frame: s.view.Dest}
-	f.finish(out.entity)
+	f.finish(out.Entity)
 	return f
 }

@@ -1,0 +1,166 @@
+package board
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// Video is the state of a video node: the format that it is set to.
+type Video struct {
+	*devices.Video
+	Current VideoFormat
+	// InUse, if set, reports that buffers were made for Current.
+	InUse func() bool
+	// initial has no layout until the model, the profile or a link gives it one.
+	initial VideoFormat
+}
+
+// VideoFormat is a format that a node has accepted.
+type VideoFormat struct {
+	pixfmt.Layout
+	// Sizes holds the bytes of each plane.
+	Sizes []uint32
+	Field uapi.Field
+	devices.Colorimetry
+}
+
+// CheckVideo refuses a model that is a video node in part only, or one that could not
+// answer a client.
+func CheckVideo(m *devices.Model) error {
+	v := m.Video
+	switch {
+	case (v != nil) != (m.Function == uapi.MEDIA_ENT_F_IO_V4L):
+		return fmt.Errorf("a model has the function %v exactly if it has a Video", uapi.MEDIA_ENT_F_IO_V4L)
+	case v == nil:
+		return nil
+	case m.Formats != nil || m.Routing != nil:
+		return errors.New("a video node has neither pad formats nor routing")
+	case !v.Captures() && !v.IsMetadata() && v.Type != uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT && v.Type != uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE:
+		return fmt.Errorf("there are no queues of type %v", v.Type)
+	case v.Formats == nil || len(v.Offers) == 0 || slices.ContainsFunc(v.Offers, func(o devices.Offer) bool { return o.Format == nil }):
+		return errors.New("a video node needs Formats, and Offers that each have a pixel format")
+	}
+	return nil
+}
+
+// NewVideo returns a node in its model's format.
+func NewVideo(model *devices.Video) *Video {
+	for i, o := range model.Offers {
+		if len(o.Codes) == 0 {
+			model.Offers[i].Codes = o.Format.Codes
+		}
+	}
+	v := &Video{Video: model}
+	if model.Format != (devices.VideoFormat{}) {
+		v.start(v.Try(model.Format))
+	} else {
+		// This stands if no link brings a format.
+		v.Current = v.Try(devices.VideoFormat{Width: 640, Height: 480})
+	}
+	return v
+}
+
+func (v *Video) start(f VideoFormat) { v.initial, v.Current = f, f }
+
+// followLink starts a node without a format in the one that its link brings, so
+// that a board streams as it is.
+func (e *Entity) followLink() {
+	v := e.Video
+	for _, enabled := range []bool{true, false} {
+		for _, pad := range e.Pads {
+			for _, l := range pad.Links {
+				remote := l.Source
+				if remote == pad {
+					remote = l.Sink
+				}
+				bus, err := remote.Entity.Format(remote.Entity.Active(), devices.Stream{Pad: remote.Index})
+				if err == nil && l.Enabled() == enabled && v.initial.Format == nil {
+					v.start(v.Matching(bus))
+				}
+			}
+		}
+	}
+	v.start(v.Current)
+}
+
+// Busy tells that buffers depend on the current format.
+func (v *Video) Busy() bool { return v.InUse != nil && v.InUse() }
+
+// Enumerate returns the nth format captured from code, or from any if code is 0.
+func (v *Video) Enumerate(code uapi.BusCode, n uint32) *devices.Offer {
+	for i, o := range v.Offers {
+		if code == 0 || slices.Contains(o.Codes, code) {
+			if n == 0 {
+				return &v.Offers[i]
+			}
+			n--
+		}
+	}
+	return nil
+}
+
+func (v *Video) nearest(pixel uapi.PixelFormat) *pixfmt.Format {
+	return cmp.Or(v.Offer(pixel), v.Offer(v.Format.Pixel), &v.Offers[0]).Format
+}
+
+// Try returns the format that the model chooses, within the bounds that the
+// buffers rely on.
+func (v *Video) Try(want devices.VideoFormat) VideoFormat {
+	pixel := v.nearest(want.Pixel)
+	want.Pixel, want.Colorimetry = pixel.Pixel, want.Valid()
+	got := v.Formats.TryFormat(pixel, want)
+
+	pixel = v.nearest(cmp.Or(got.Pixel, want.Pixel))
+	side := func(n uint32) uint32 { return max(1, min(n, devices.MaxVideoSide)) }
+	layout := pixel.Layout(side(got.Width), side(got.Height), min(got.Stride, devices.MaxStride+devices.MaxStrideAlign))
+	f := VideoFormat{Layout: layout, Field: got.Field, Colorimetry: got.Valid()}
+	for _, plane := range f.Planes {
+		f.Sizes = append(f.Sizes, plane.Size)
+	}
+	if f.Field == uapi.V4L2_FIELD_ANY || f.Field > uapi.V4L2_FIELD_INTERLACED_BT {
+		f.Field = uapi.V4L2_FIELD_NONE
+	}
+	if f.Colorspace == uapi.V4L2_COLORSPACE_DEFAULT {
+		// A node that compares colour spaces must not change its own with the format.
+		if f.Colorspace = uapi.V4L2_COLORSPACE_SRGB; pixel.Class == pixfmt.Bayer && !v.MatchColorimetry {
+			f.Colorspace = uapi.V4L2_COLORSPACE_RAW
+		}
+	}
+	return f
+}
+
+// Matching returns the format to capture a bus format in. It keeps the current
+// pixel format if that will do.
+func (v *Video) Matching(bus uapi.MbusFramefmt) VideoFormat {
+	want := devices.VideoFormatOf(bus)
+	if v.Takes(v.Current, bus.Code) {
+		want.Pixel = v.Current.Format.Pixel
+	} else if o := v.Enumerate(bus.Code, 0); o != nil {
+		want.Pixel = o.Pixel
+	}
+	return v.Try(want)
+}
+
+// Takes reports whether f is captured from a bus code.
+func (v *Video) Takes(f VideoFormat, code uapi.BusCode) bool {
+	return slices.Contains(v.Offer(f.Format.Pixel).Codes, code)
+}
+
+// Bus returns the current format as it would be on a bus: with code, if that
+// is captured in it, or else with the first code that is.
+func (v *Video) Bus(code uapi.BusCode) uapi.MbusFramefmt {
+	f := v.Current
+	if codes := v.Offer(f.Format.Pixel).Codes; !slices.Contains(codes, code) {
+		code = cmp.Or(cmp.Or(codes...), uapi.MEDIA_BUS_FMT_FIXED)
+	}
+	return uapi.MbusFramefmt{
+		Width: f.Width, Height: f.Height, Code: code, Field: f.Field,
+		Colorspace: f.Colorspace, YCbCrEnc: f.YCbCrEnc, Quantization: f.Quantization, XferFunc: f.XferFunc,
+	}
+}

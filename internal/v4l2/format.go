@@ -1,0 +1,56 @@
+package v4l2
+
+import (
+	"math"
+
+	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
+// SanitizeFormat cleans a client's format as the kernel does before a driver sees it.
+func SanitizeFormat(a *uapi.Format) {
+	switch a.Type {
+	case uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE, uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE:
+		a.PixMp().NumPlanes = min(a.PixMp().NumPlanes, uapi.VIDEO_MAX_PLANES)
+	case uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE, uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT:
+		p := a.Pix()
+		// Without the magic number, the client predates the fields after it.
+		if p.Priv != uapi.V4L2_PIX_FMT_PRIV_MAGIC {
+			p.Priv, p.Flags, p.YCbCrEnc, p.Quantization, p.XferFunc = uapi.V4L2_PIX_FMT_PRIV_MAGIC, 0, 0, 0, 0
+		}
+		c := colorimetry(p.Colorspace, p.YCbCrEnc, p.Quantization, p.XferFunc).Valid()
+		p.Colorspace, p.YCbCrEnc, p.Quantization, p.XferFunc = c.Colorspace, uint32(c.YCbCrEnc), uint32(c.Quantization), uint32(c.XferFunc)
+	default:
+	}
+}
+
+// colorimetry saturates, so that no invalid value is cut down to a valid one.
+func colorimetry[T uint8 | uint32](space uapi.Colorspace, encoding, quantization, transfer T) devices.Colorimetry {
+	narrow := func(value T) uint16 { return uint16(min(uint32(value), math.MaxUint16)) }
+	return devices.Colorimetry{
+		Colorspace: space, YCbCrEnc: uapi.YCbCrEncoding(narrow(encoding)),
+		Quantization: uapi.Quantization(narrow(quantization)), XferFunc: uapi.XferFunc(narrow(transfer)),
+	}
+}
+
+// DecodeFormat sanitizes and reads a format of any buffer type.
+func DecodeFormat(a *uapi.Format) devices.VideoFormat {
+	SanitizeFormat(a)
+	switch a.Type {
+	case uapi.V4L2_BUF_TYPE_META_CAPTURE, uapi.V4L2_BUF_TYPE_META_OUTPUT:
+		m := a.Meta()
+		return devices.VideoFormat{Pixel: m.Dataformat, Width: m.Width, Height: m.Height}
+	case uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE, uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE:
+		p := a.PixMp()
+		return devices.VideoFormat{
+			Pixel: p.Pixelformat, Width: p.Width, Height: p.Height, Stride: p.PlaneFmt[0].Bytesperline, Field: p.Field,
+			Colorimetry: colorimetry(p.Colorspace, p.YCbCrEnc, p.Quantization, p.XferFunc),
+		}
+	default:
+		p := a.Pix()
+		return devices.VideoFormat{
+			Pixel: p.Pixelformat, Width: p.Width, Height: p.Height, Stride: p.Bytesperline, Field: p.Field,
+			Colorimetry: colorimetry(p.Colorspace, p.YCbCrEnc, p.Quantization, p.XferFunc),
+		}
+	}
+}
