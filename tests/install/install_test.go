@@ -151,13 +151,31 @@ func TestGoInstall(t *testing.T) {
 	runsABoard(t, b, "./vsubdevd")
 }
 
-func TestModelOutsideTheModule(t *testing.T) {
+// outside builds an example as a module of its own.
+func outside(t *testing.T, example string) *bench.Bench {
+	t.Helper()
 	b := bench.New(t, bench.NoDaemon)
 	shell(t, b.Dir, offline(t)+`
-		cp "$SOURCE"/examples/binner/* .
-		go mod init example.com/binner
+		cp "$SOURCE"/examples/`+example+`/* .
+		go mod init example.com/`+example+`
 		go mod edit -require github.com/vsubdev/vsubdev@v0.1.0
 		go build -mod=mod`)
+	return b
+}
+
+func TestVideoNodeOutsideTheModule(t *testing.T) {
+	b := outside(t, "grabber")
+	b.WriteFile("client", `
+		v4l2-ctl --list-formats-ext -V --stream-mmap --stream-count 1 --stream-to frame
+		stat -c 'frame of %s' frame
+		test "$(tr -d '\0' <frame | wc -c)" -gt 70000
+		v4l2-compliance -d /dev/video0`)
+	contains(t, b.Host("./grabber run -p board.yaml -- bash -e client").Stdout,
+		"Discrete 640x480", "Discrete 320x240", "Bytes per Line    : 512", "frame of 122880", "Failed: 0, Warnings: 0")
+}
+
+func TestModelOutsideTheModule(t *testing.T) {
+	b := outside(t, "binner")
 	b.WriteFile("client", `
 		v4l2-ctl -d "$(media-ctl -e Binner)" -c binning_factor=8
 		media-ctl --get-v4l2 "'Binner':1"
