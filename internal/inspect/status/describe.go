@@ -2,7 +2,6 @@ package status
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -26,15 +25,16 @@ func each[From, To any](all []From, convert func(From) To) []To {
 
 // Describe reads a board, whose lock the caller holds.
 func Describe(b *board.Board, streams []video.Stream) Board {
+	advice := newAdvisor(b)
 	return Board{
 		Node: b.Node.Path, Driver: b.Info.Driver, Model: b.Info.Model,
-		Entities: each(b.Entities, entity),
+		Entities: each(b.Entities, func(e *board.Entity) Entity { return entity(e, advice) }),
 		Links: each(b.Links, func(l *board.Link) Link {
 			return Link{Ends: ends(l), Enabled: l.Enabled(), Immutable: l.Flags&uapi.MEDIA_LNK_FL_IMMUTABLE != 0}
 		}),
 		Streams: each(streams, stream),
 		Mismatches: each(pipeline.Mismatches(b), func(m *pipeline.Mismatch) Mismatch {
-			return Mismatch{Ends: ends(m.Link), Stream: m.Stream, SourceFormat: m.Source, SinkFormat: m.Sink, Mend: m.Mend, Message: m.Error()}
+			return Mismatch{Ends: ends(m.Link), Stream: m.Stream, SourceFormat: m.Source, SinkFormat: m.Sink, Mend: advice.forMismatch(m), Message: m.Error()}
 		}),
 	}
 }
@@ -56,14 +56,14 @@ func pixelFormat(f board.VideoFormat) string {
 	return fmt.Sprintf("%v/%dx%d", f.Format.Pixel, f.Width, f.Height)
 }
 
-func entity(e *board.Entity) Entity {
+func entity(e *board.Entity, advice *advisor) Entity {
 	out := Entity{
 		ID: e.ID, Name: e.Name, Kind: e.Kind, Node: e.Node.Path, Video: !e.IsSubdev(), Unplugged: e.Unplugged(),
-		Pads: each(e.Pads, pad), Ancillary: []uint32{}, Controls: map[string]string{},
+		Pads: each(e.Pads, pad), Ancillary: []uint32{}, Controls: map[string]string{}, ControlInfo: controlInfo(&e.Controls),
 		Routes: each(e.Active().Routes(), func(r devices.Route) Route {
 			return Route{r.Sink.Pad, r.Sink.ID, r.Source.Pad, r.Source.ID, r.Active}
 		}),
-		Signal: signal(e.Model.Timings), CannotStart: cannotStart(e),
+		Signal: signal(e.Model.Timings), CannotStart: advice.cannotStart(e), Pictures: e.Video != nil && e.Video.Captures() && !e.Video.IsMetadata(),
 	}
 	for _, l := range e.Board.Ancillary {
 		if l.Primary == e {
@@ -76,21 +76,6 @@ func entity(e *board.Entity) Entity {
 		}
 	}
 	return out
-}
-
-func cannotStart(e *board.Entity) string {
-	if e.Video == nil || !e.Video.Captures() || e.Unplugged() ||
-		slices.ContainsFunc(e.Pads, func(p *board.Pad) bool { return p.Pipelines > 0 }) {
-		return ""
-	}
-	_, err := pipeline.Plan(e)
-	if _, listed := errors.AsType[*pipeline.Mismatch](err); listed || err == nil {
-		return ""
-	}
-	if f, ok := errors.AsType[*pipeline.Problem](err); ok && f.Mend != "" {
-		return err.Error() + "; mend it with: " + f.Mend
-	}
-	return err.Error()
 }
 
 func signal(receiver devices.TimingsReceiver) string {

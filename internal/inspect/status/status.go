@@ -36,7 +36,11 @@ type Entity struct {
 	Routes    []Route           `json:"routes"`
 	Ancillary []uint32          `json:"ancillary"`
 	Controls  map[string]string `json:"controls"`
-	Signal    string            `json:"signal,omitempty"`
+	// ControlInfo is in the order of the ids.
+	ControlInfo []ControlInfo `json:"control_info"`
+	// Pictures marks a video node that captures images.
+	Pictures bool   `json:"pictures,omitempty"`
+	Signal   string `json:"signal,omitempty"`
 	// CannotStart is why STREAMON would fail, if not for a mismatch.
 	CannotStart string `json:"cannot_start,omitempty"`
 }

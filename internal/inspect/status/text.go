@@ -56,9 +56,9 @@ func (p *page) board(b Board) {
 		p.line("  streaming on %s from %s: %s at %g fps, %d frames delivered, %d lost",
 			s.Node, strings.Join(s.Path, " -> "), s.Format, s.FPS, s.Delivered, s.Lost)
 	}
-	for _, m := range b.Mismatches {
+	for i, m := range b.Mismatches {
 		p.line("  MISMATCH on %s", m.Message)
-		if m.Mend != "" {
+		if m.Mend != "" && (i+1 == len(b.Mismatches) || b.Mismatches[i+1].Mend != m.Mend) {
 			p.line("    mend it with: %s", m.Mend)
 		}
 	}
