@@ -8,19 +8,19 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/vsubdev/vsubdev/cuse"
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/host/run/devfs"
 	"github.com/vsubdev/vsubdev/internal/host/run/stage"
 	"github.com/vsubdev/vsubdev/internal/host/run/sysfs"
 	"github.com/vsubdev/vsubdev/internal/host/run/view"
+	"github.com/vsubdev/vsubdev/internal/transport"
 )
 
 // Host is a host.Host whose nodes only one command and its descendants see.
 type Host struct {
 	stage *stage.Process
-	mount *cuse.Mount
+	mount *transport.Mount
 	dev   *devfs.Tree
 
 	mu      sync.Mutex
@@ -56,7 +56,7 @@ func New() (*Host, error) {
 	h.classes = newClasses(h.machine)
 	h.dev, h.pending = devfs.New("/dev", stage.RealRoot())
 	h.pending = slices.Concat(h.pending, h.machine.Conceal(), h.machine.Udev())
-	if h.mount, err = cuse.NewMount(fuseFD, h.dev, process.PID); err != nil {
+	if h.mount, err = transport.NewMount(fuseFD, h.dev, process.PID); err != nil {
 		process.Close()
 		return nil, err
 	}

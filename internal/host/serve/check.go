@@ -9,9 +9,9 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/cuse"
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/host"
+	"github.com/vsubdev/vsubdev/internal/transport"
 )
 
 const (
@@ -71,7 +71,7 @@ func probe() (major uint32, err error) {
 	if err != nil {
 		return 0, err
 	}
-	server, err := cuse.NewServer()
+	server, err := transport.NewServer()
 	if err != nil {
 		_ = unix.Close(fd)
 		return 0, err

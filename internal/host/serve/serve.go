@@ -13,9 +13,9 @@ import (
 	"github.com/sirupsen/logrus"
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/cuse"
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/host"
+	"github.com/vsubdev/vsubdev/internal/transport"
 )
 
 // Options says who may open the nodes, which belong to root.
@@ -30,7 +30,7 @@ type Options struct {
 type Host struct {
 	permissions host.Permissions
 	mediaMajor  uint32
-	server      *cuse.Server
+	server      *transport.Server
 	uevents     *os.File  // nil if the kernel's events cannot be heard
 	janitor     *exec.Cmd // nil if it could not be started
 	goroutines  sync.WaitGroup
@@ -59,7 +59,7 @@ func Open(options Options) (*Host, error) {
 		return nil, err
 	}
 	h.claims = &claims{fd: lockFD, root: "/"}
-	if h.server, err = cuse.NewServer(); err != nil {
+	if h.server, err = transport.NewServer(); err != nil {
 		h.claims.close()
 		return nil, err
 	}

@@ -7,8 +7,8 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/vsubdev/vsubdev/cuse"
 	"github.com/vsubdev/vsubdev/internal/host"
+	"github.com/vsubdev/vsubdev/internal/transport"
 )
 
 // A slot has a CUSE channel while it is shown, and after that for as long as a
@@ -20,7 +20,7 @@ type slot struct {
 	node host.Node
 
 	// Guarded by host.mu.
-	channel  *cuse.Channel
+	channel  *transport.Channel
 	shown    bool
 	covered  bool          // a file system lies over its sysfs directory
 	retiring chan struct{} // closed to call off the wait for the last close

@@ -146,7 +146,7 @@ func (t *Tree) followAll(dir *entry) {
 	}
 }
 
-// Make implements cuse.Tree. It changes the host's /dev, as the call would have
+// Make implements transport.Tree. It changes the host's /dev, as the call would have
 // without us; the kernel has checked that the caller is root.
 func (t *Tree) Make(parent uint64, name string, mode, device uint32, target string) (fuse.EntryOut, unix.Errno) {
 	t.mu.Lock()
@@ -175,7 +175,7 @@ func (t *Tree) Make(parent uint64, name string, mode, device uint32, target stri
 	return made.out(), 0
 }
 
-// Unlink implements cuse.Tree, for what Make can make.
+// Unlink implements transport.Tree, for what Make can make.
 func (t *Tree) Unlink(parent uint64, name string) unix.Errno {
 	t.mu.Lock()
 	defer t.mu.Unlock()

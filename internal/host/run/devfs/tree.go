@@ -18,10 +18,10 @@ import (
 	"github.com/hanwen/go-fuse/v2/fuse"
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/cuse"
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/host/run/view"
+	"github.com/vsubdev/vsubdev/internal/transport"
 )
 
 // forever is how many seconds the kernel may keep what does not change.
@@ -55,7 +55,7 @@ type original struct {
 	mode, uid, gid uint32
 }
 
-// Tree implements cuse.Tree.
+// Tree implements transport.Tree.
 type Tree struct {
 	// host is the host's /dev, as the daemon sees it.
 	host        string
@@ -71,7 +71,7 @@ type Tree struct {
 // New returns the tree for the host's device directory, and the mounts that
 // complete it. devicesOpen tells that the mount's device inodes can be opened.
 func New(host string, devicesOpen bool) (*Tree, []view.Entry) {
-	t := &Tree{host: host, devicesOpen: devicesOpen, made: uint64(time.Now().Unix()), entries: map[uint64]*entry{}, lastID: cuse.FirstTreeInode}
+	t := &Tree{host: host, devicesOpen: devicesOpen, made: uint64(time.Now().Unix()), entries: map[uint64]*entry{}, lastID: transport.FirstTreeInode}
 	t.root = t.newEntry(unix.S_IFDIR | 0o755)
 	t.root.id, t.root.children = fuse.FUSE_ROOT_ID, map[string]*entry{}
 	t.entries[t.root.id] = t.root
@@ -83,7 +83,7 @@ func New(host string, devicesOpen bool) (*Tree, []view.Entry) {
 func (t *Tree) newEntry(mode uint32) *entry {
 	t.lastID++
 	e := &entry{id: t.lastID, seconds: forever, attr: fuse.Attr{
-		Ino: t.lastID - cuse.FirstTreeInode, Mode: mode, Nlink: 1, Blksize: 4096,
+		Ino: t.lastID - transport.FirstTreeInode, Mode: mode, Nlink: 1, Blksize: 4096,
 		Atime: t.made, Mtime: t.made, Ctime: t.made,
 	}}
 	t.entries[e.id] = e
@@ -113,7 +113,7 @@ func (e *entry) out() fuse.EntryOut {
 	return fuse.EntryOut{NodeId: e.id, EntryValid: e.seconds, AttrValid: forever, Attr: e.attr}
 }
 
-// Lookup implements cuse.Tree.
+// Lookup implements transport.Tree.
 func (t *Tree) Lookup(parent uint64, name string, systemCall func() int) (fuse.EntryOut, unix.Errno) {
 	e := t.find(parent, name)
 	switch {
@@ -139,7 +139,7 @@ func (t *Tree) find(parent uint64, name string) *entry {
 	return nil
 }
 
-// Attributes implements cuse.Tree.
+// Attributes implements transport.Tree.
 func (t *Tree) Attributes(inode uint64) (fuse.Attr, unix.Errno) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -149,7 +149,7 @@ func (t *Tree) Attributes(inode uint64) (fuse.Attr, unix.Errno) {
 	return fuse.Attr{}, unix.ESTALE
 }
 
-// Readlink implements cuse.Tree.
+// Readlink implements transport.Tree.
 func (t *Tree) Readlink(inode uint64) (string, unix.Errno) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -159,7 +159,7 @@ func (t *Tree) Readlink(inode uint64) (string, unix.Errno) {
 	return "", unix.ESTALE
 }
 
-// List implements cuse.Tree. Positions follow the order in which entries were
+// List implements transport.Tree. Positions follow the order in which entries were
 // made, and fit the 32 bits that a client without large-file support has.
 func (t *Tree) List(inode, position uint64) []fuse.DirEntry {
 	t.mu.Lock()
@@ -178,7 +178,7 @@ func (t *Tree) List(inode, position uint64) []fuse.DirEntry {
 	}
 	for name, e := range dir.children {
 		if !e.hidden {
-			list = append(list, fuse.DirEntry{Name: name, Mode: e.attr.Mode, Ino: e.attr.Ino, Off: e.id - cuse.FirstTreeInode + dots})
+			list = append(list, fuse.DirEntry{Name: name, Mode: e.attr.Mode, Ino: e.attr.Ino, Off: e.id - transport.FirstTreeInode + dots})
 		}
 	}
 	list = slices.DeleteFunc(list, func(e fuse.DirEntry) bool { return e.Off <= position })

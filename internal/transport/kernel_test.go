@@ -1,4 +1,4 @@
-package cuse
+package transport
 
 import (
 	"slices"

@@ -1,10 +1,10 @@
-// Package cuse speaks the FUSE wire protocol for device nodes. One request loop
+// Package transport speaks the FUSE wire protocol for device nodes. One request loop
 // serves both CUSE channels (Server) and the regular files of a FUSE mount
 // (Mount), and hands their system calls to a chardev.Device. It knows no V4L2.
 //
 // A node that it serves must never reach Go's poller, which would ask this very
 // process whether the node is ready.
-package cuse
+package transport
 
 import (
 	"unsafe"
