@@ -1,7 +1,28 @@
-// Package chardev is the boundary between the code that answers system calls
-// on a device node and the transports that deliver them. Neither side knows the
-// other: a transport knows no V4L2, and a device does not know whether it is
-// reached through CUSE or through FUSE.
+// Package chardev is the boundary between the code that answers system calls on a
+// character device and the server that delivers them, such as package cuse. To write a
+// device, implement [Device] and [File]; package ioctlsrv does the copying for its ioctls.
+//
+// # Threads
+//
+// The methods of a device and of its files may run on several goroutines at once, also
+// for one file, so the device does its own locking. Only [File.Release] is sure to run
+// alone on its file. A panic fails that one call with EIO.
+//
+// # Blocking
+//
+// A method starts on the server's request loop, where no other request is served
+// meanwhile. One that is going to wait calls [Call.Interrupted], which frees the loop,
+// and returns [Restart] when that channel closes: until it returns, its client cannot
+// even be killed. A method that keeps the loop for 5 ms is taken off it anyway.
+//
+// # Buffers
+//
+// A [Call], and the memory from [Ioctl.Borrow], are reused once the method has returned.
+// Copy what you keep.
+//
+// CUSE gets at a client's memory by asking the kernel to repeat the request, so
+// [File.Ioctl] can run several times for one system call. Every run but the last ends at a
+// failing [Ioctl.Fetch]. An ioctl therefore changes nothing before its last Fetch.
 package chardev
 
 import "golang.org/x/sys/unix"
@@ -48,33 +69,28 @@ type Reader interface {
 }
 
 // Call is a request in progress. It is valid until the method that received it
-// returns. Methods run on the transport's request loop, so one that may take
-// long calls Detach or Interrupted first.
+// returns.
 type Call interface {
 	Caller() Caller
 	// Detach hands the request loop to another goroutine. It may be repeated.
 	Detach()
 	// Interrupted detaches, and returns a channel that is closed when the
-	// caller takes a signal or is killed, or the transport shuts down.
+	// caller takes a signal or is killed, or the server shuts down.
 	Interrupted() <-chan struct{}
+	// OnInterrupt has cancel called when the channel of Interrupted closes, or at once
+	// if it has, and does not detach. It is for work that is nearly always quick, such
+	// as a system call. cancel replaces an earlier one, may run on any goroutine, and
+	// must neither block nor use the Call.
+	OnInterrupt(cancel func())
 	// Nonblocking tells whether the file has O_NONBLOCK now. It is slow: ask
 	// only when the call would otherwise block.
 	Nonblocking() bool
 }
 
-// Access is the direction in which borrowed memory is copied.
-type Access uint8
-
-// In is copied from the client by Fetch; Out is copied to it after CopyBack.
-const (
-	In Access = 1 << iota
-	Out
-)
-
 // Ioctl is an ioctl(2) in progress.
 type Ioctl interface {
 	Call
-	Request() uint32
+	Request() Request
 	// Argument is the third argument of the system call, usually an address.
 	Argument() uint64
 	// Compat tells that the caller is a 32-bit process.
@@ -86,67 +102,10 @@ type Ioctl interface {
 	Borrow(address uint64, size int, access Access) []byte
 	// Fetch fills the buffers borrowed since the last Fetch. Any result but 0
 	// ends the call: EFAULT for a bad address, ENOMEM for more than the
-	// transport can carry, or a value of the transport's own that makes it
+	// server can carry, or a value of the server's own that makes it
 	// collect the memory from the kernel and call File.Ioctl again.
 	Fetch() unix.Errno
 	// CopyBack asks that every Out buffer be written to the caller when the
 	// call returns, whatever its result.
 	CopyBack()
-	// Install gives the caller a descriptor for the daemon's open file fd, which
-	// stays the daemon's to close. It works for the requests in
-	// Node.DescriptorRequests, where Abilities.Descriptors is set.
-	Install(fd int, closeOnExec bool) (int32, unix.Errno)
-}
-
-// MappableSize is the length of a node's range of offsets. It stays below 2 GiB
-// because a 32-bit client without large-file support cannot open a longer file.
-const MappableSize = 1<<31 - 1<<16
-
-// Mappable is a Device whose node supports mmap(2), where Abilities.Mmap is set.
-// All open files of the node share one range of offsets, MappableSize long.
-type Mappable interface {
-	// SetPages is called once, before the node can be opened.
-	SetPages(Pages)
-	// ReadPages fills dst for a fault on pages that were never stored or that
-	// the kernel has evicted.
-	ReadPages(offset int64, dst []byte)
-	// WritePages receives pages that a client wrote through its mapping.
-	WritePages(offset int64, src []byte)
-}
-
-// Pages is the memory under clients' mappings of a node. Its methods wait for
-// page locks, so they must not be called on the request loop, nor under a lock
-// that ReadPages or WritePages takes.
-type Pages interface {
-	// Store makes data visible at offset in every mapping.
-	Store(offset int64, data []byte) error
-	// Drop frees the pages of a range.
-	Drop(offset, length int64) error
-}
-
-// MapChecker is a Mappable that decides on each mmap(2) of its node. FUSE tells
-// a server nothing of those, so it is the host that asks.
-type MapChecker interface {
-	CheckMap(Mapping) unix.Errno
-}
-
-// Mapping is the arguments of an mmap(2) with MAP_SHARED.
-type Mapping struct {
-	Offset, Length int64
-	Readable       bool
-	_              [7]byte
-}
-
-// MapRequest is the ioctl, _IOW(0xe5, 0xff, Mapping), by which a host asks a
-// node that it has open. The transport answers it.
-const MapRequest = 0x4018e5ff
-
-// Abilities is what a transport can do beyond ioctl and poll.
-type Abilities struct {
-	Read        bool // read(2) reaches a Reader
-	Mmap        bool // mmap(2) reaches a Mappable
-	Descriptors bool // Ioctl.Install works
-	// MaxTransfer is the most memory that one ioctl can borrow in each
-	// direction, or 0 if the transport sets no limit.
-	MaxTransfer int
 }

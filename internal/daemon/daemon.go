@@ -15,6 +15,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/internal/v4l2/dmaheap"
+	"github.com/vsubdev/vsubdev/internal/v4l2/mediadev"
 	"github.com/vsubdev/vsubdev/internal/v4l2/subdev"
 	"github.com/vsubdev/vsubdev/internal/v4l2/video"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -97,7 +98,7 @@ func Start(on host.Host, boards []*Board, options Options) (*Daemon, error) {
 
 // place reserves the names and numbers of a board's nodes.
 func (d *Daemon) place(b *Board) error {
-	media := subdev.Media{Board: b.Board}
+	media := mediadev.Backend{Board: b.Board}
 	if size, limit := media.TopologySize(), d.host.Abilities().MaxTransfer; limit > 0 && size > limit {
 		return fmt.Errorf("the topology of %d entities takes %d bytes, and CUSE carries %d in one ioctl; `vsubdevd run` has no such limit",
 			len(b.Entities), size, limit)

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 
@@ -72,16 +71,10 @@ func (f *File) Err() error {
 	return nil
 }
 
-// Ioctl makes one system call. Whatever arg points to must be pinned.
-func (f *File) Ioctl(request uapi.Request, arg unsafe.Pointer) error {
-	_, _, errno := unix.Syscall(unix.SYS_IOCTL, uintptr(f.FD), uintptr(request), uintptr(arg))
-	return f.Node.explain(errno)
-}
-
-// call is Ioctl for a typed argument, repeated when a signal interrupts it.
+// call is Ioctl, repeated when a signal interrupts it.
 func call[T any](f *File, request uapi.Request, arg *T) error {
 	for {
-		if err := f.Ioctl(request, unsafe.Pointer(arg)); !errors.Is(err, unix.EINTR) {
+		if err := Ioctl(f, request, arg); !errors.Is(err, unix.EINTR) {
 			return err
 		}
 	}

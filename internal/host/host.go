@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
 // Class is a kind of node. It decides the node's name, major number and place
@@ -74,7 +75,7 @@ type Node struct {
 
 // Host is a place where nodes appear: the whole system, or one process tree.
 type Host interface {
-	Abilities() chardev.Abilities
+	Abilities() feature.Abilities
 	// Add reserves a name and a number. The node appears on Show.
 	Add(Node) (Slot, error)
 	// Expose keeps a real node of this machine usable beside the virtual ones,

@@ -24,16 +24,23 @@ type call struct {
 	interrupt   chan struct{}
 	interrupted bool // interrupt is closed
 	signalled   bool // and the caller has a signal pending
+	cancel      func()
 }
 
-// serve answers one request and lets go of cn. The request lies in the loop's
-// buffer, so nothing may refer to it once the call detaches.
-func (c *call) serve(cn *conn, request []byte) (detached bool) {
-	if _, ok := decode(request, &c.header); !ok {
+// serve answers one request and lets go of cn.
+func (c *call) serve(cn *conn, received []byte) (detached bool) {
+	if _, ok := decode(received, &c.header); !ok {
 		cn.release()
 		return false
 	}
 	c.conn, c.replied = cn, false
+	// The loop's buffer passes to another goroutine if the call detaches.
+	request := c.arena.take(len(received))
+	copy(request, received)
+	// No request may overtake a RELEASE until that is listed for awaitReleases.
+	if opcode(c.header.Opcode) != opRelease {
+		c.watch()
+	}
 	c.dispatchSafely(request)
 	return c.finish()
 }
@@ -98,6 +105,8 @@ func (c *call) finish() (detached bool) {
 	if detached {
 		delete(cn.detached, c.header.Unique)
 		l.changed.Broadcast()
+	} else {
+		l.watchdog.call = nil
 	}
 	if c.file != nil {
 		c.file.calls--
@@ -105,7 +114,7 @@ func (c *call) finish() (detached bool) {
 	if c.interrupted {
 		c.interrupt = nil
 	}
-	c.conn, c.file, c.detached, c.interrupted, c.signalled = nil, nil, false, false, false
+	c.conn, c.file, c.cancel, c.detached, c.interrupted, c.signalled = nil, nil, nil, false, false, false
 	cn.users--
 	cn.drainLocked()
 	return detached
@@ -114,7 +123,7 @@ func (c *call) finish() (detached bool) {
 // reply reports whether the kernel took the answer.
 func (c *call) reply(head, data []byte) bool {
 	c.replied = true
-	return write(c.conn.fd, fuse.OutHeader{Unique: c.header.Unique}, head, data, opcode(c.header.Opcode) == opIoctl) == 0
+	return send(c.conn.fd, c.header.Unique, 0, head, data) == 0
 }
 
 func (c *call) fail(errno unix.Errno) {
@@ -164,7 +173,7 @@ func (c *call) detachLocked() {
 	if c.detached {
 		return
 	}
-	c.detached = true
+	c.detached, c.conn.loop.watchdog.call = true, nil
 	if c.interrupt == nil {
 		c.interrupt = make(chan struct{})
 	}
@@ -181,10 +190,23 @@ func (c *call) Interrupted() <-chan struct{} {
 	return c.interrupt
 }
 
+// OnInterrupt implements chardev.Call.
+func (c *call) OnInterrupt(cancel func()) {
+	c.conn.loop.mu.Lock()
+	defer c.conn.loop.mu.Unlock()
+	if c.cancel = cancel; c.interrupted {
+		cancel()
+	}
+}
+
 func (c *call) interruptLocked() {
-	if !c.interrupted {
-		c.interrupted = true
-		close(c.interrupt)
+	if c.interrupted {
+		return
+	}
+	c.interrupted = true
+	close(c.interrupt)
+	if c.cancel != nil {
+		c.cancel()
 	}
 }
 
@@ -201,7 +223,7 @@ func (c *call) passInterrupt(request []byte) {
 	}
 }
 
-// An arena lends zeroed, aligned memory until the call ends.
+// An arena hands out zeroed, aligned memory that lasts until the call ends.
 type arena struct {
 	memory []byte
 	used   int
@@ -213,7 +235,7 @@ const keptArena = 512 << 10
 func (a *arena) take(size int) []byte {
 	span := roundUp8(size)
 	if a.used+span > len(a.memory) {
-		// What was lent stays in the old memory.
+		// What was handed out stays in the old memory.
 		a.memory, a.used = alignedBytes(max(span, min(2*len(a.memory), keptArena), 4096)), 0
 	}
 	buffer := a.memory[a.used : a.used+size : a.used+size]

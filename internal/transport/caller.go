@@ -5,13 +5,15 @@ import (
 	"fmt"
 	"strconv"
 	"time"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
 
-// settleTime bounds the wait for a caller to fall asleep in its system call.
-const settleTime = 2 * time.Second
+// A caller falls asleep in its system call a moment after it has sent the request.
+const (
+	settleStep = 50 * time.Microsecond
+	settleTime = 2 * time.Second
+)
 
 // Nonblocking implements chardev.Call. An ioctl request carries no file flags
 // and F_SETFL is not reported, so they are looked up in /proc; where that is
@@ -28,9 +30,6 @@ func (c *call) Nonblocking() bool {
 
 // fileFlags does not allocate, since a stream asks once for every frame.
 func (c *call) fileFlags() (uint64, bool) {
-	if w := &c.conn.loop.watchdog; w.enter(c) {
-		defer w.leave(c)
-	}
 	var name [64]byte
 	var content [256]byte
 	thread := strconv.AppendUint(append(name[:0], "/proc/"...), uint64(c.header.Pid), 10)
@@ -48,9 +47,6 @@ func (c *call) fileFlags() (uint64, bool) {
 
 // systemCall returns the number of the caller's system call, or -1.
 func (c *call) systemCall() int {
-	if w := &c.conn.loop.watchdog; w.enter(c) {
-		defer w.leave(c)
-	}
 	var content [32]byte
 	number, _, ok := numberAfter(readSystemCall(fmt.Appendf(nil, "/proc/%d", c.header.Pid), content[:]), "", 10)
 	if !ok {
@@ -65,27 +61,10 @@ func readSystemCall(thread, buffer []byte) []byte {
 	path := append(thread, "/syscall\x00"...)
 	text := readHead(path, buffer)
 	for began := time.Now(); bytes.HasPrefix(text, []byte("running")) && time.Since(began) < settleTime; {
-		if time.Since(began) > spinTime {
-			// The caller may be waiting for this very core.
-			time.Sleep(spinTime)
-		}
+		time.Sleep(settleStep)
 		text = readHead(path, buffer)
 	}
 	return text
-}
-
-// readHead returns the start of a file, or nil. The path ends in a NUL.
-func readHead(path, buffer []byte) []byte {
-	fd, _, errno := unix.Syscall6(unix.SYS_OPENAT, 0, uintptr(unsafe.Pointer(&path[0])), unix.O_RDONLY|unix.O_CLOEXEC, 0, 0, 0)
-	if errno != 0 {
-		return nil
-	}
-	n, _, errno := unix.Syscall(unix.SYS_READ, fd, uintptr(unsafe.Pointer(&buffer[0])), uintptr(len(buffer)))
-	_ = unix.Close(int(fd))
-	if errno != 0 {
-		return nil
-	}
-	return buffer[:n]
 }
 
 // numberAfter parses the word that follows the first label in text.

@@ -3,6 +3,7 @@ package transport
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"golang.org/x/sys/unix"
 
@@ -24,11 +25,6 @@ func NewServer() (*Server, error) {
 	return &Server{l}, nil
 }
 
-// Abilities returns what a CUSE device can do.
-func (*Server) Abilities() chardev.Abilities {
-	return chardev.Abilities{Read: true, MaxTransfer: maxTransfer}
-}
-
 // Close closes every channel and stops the loop.
 func (s *Server) Close() { s.loop.close() }
 
@@ -40,7 +36,7 @@ type Channel struct{ conn *conn }
 func (s *Server) Register(cuseFD int, name string, number chardev.Number, device chardev.Device) (*Channel, error) {
 	cn := newConn(s.loop, cuseFD)
 	cn.node = &node{device: device}
-	err := greetCUSE(cuseFD, name, number)
+	err := initCUSE(cuseFD, name, number)
 	if err == nil {
 		err = s.loop.add(cn)
 	}
@@ -51,14 +47,17 @@ func (s *Server) Register(cuseFD int, name string, number chardev.Number, device
 	return &Channel{cn}, nil
 }
 
-func greetCUSE(fd int, name string, number chardev.Number) error {
+func initCUSE(fd int, name string, number chardev.Number) error {
+	if name == "" || strings.ContainsRune(name, 0) {
+		return errors.New("a name cannot be empty or hold a NUL")
+	}
 	in, _, err := firstRequest(fd, opCuseInit)
 	if err != nil {
 		return err
 	}
 	out := cuseInitOut{
 		Major: protocolMajor, Minor: min(in.Minor, protocolMinor), Flags: cuseUnrestrictedIoctl,
-		MaxRead: uint32(maxTransfer), MaxWrite: uint32(maxTransfer),
+		MaxRead: uint32(MaxTransfer), MaxWrite: uint32(MaxTransfer),
 		DevMajor: number.Major, DevMinor: number.Minor,
 	}
 	if errno := send(fd, in.Unique, 0, bytesOf(&out), []byte("DEVNAME="+name+"\x00")); errno != 0 {

@@ -39,7 +39,7 @@ func newConn(l *loop, fd int) *conn {
 	return &conn{loop: l, fd: fd, files: map[uint64]*file{}, detached: map[uint64]*call{}}
 }
 
-// firstRequest makes fd non-blocking and returns the kernel's greeting.
+// firstRequest makes fd non-blocking and returns the INIT request.
 func firstRequest(fd int, want opcode) (versionIn, []byte, error) {
 	var in versionIn
 	if err := unix.SetNonblock(fd, true); err != nil {
@@ -136,7 +136,7 @@ func (cn *conn) close() {
 		_ = unix.Close(cn.fd)
 		for _, f := range files {
 			c := &call{conn: cn, file: f, detached: true, interrupt: make(chan struct{})}
-			close(c.interrupt)
+			c.interruptLocked() // nobody else has the call
 			c.releaseOrphan()
 		}
 	})

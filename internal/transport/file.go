@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
 // Limits on open files; past either, open gives ENFILE.
@@ -25,7 +26,7 @@ const releaseTime = time.Second
 type node struct {
 	device    chardev.Device
 	openFlags uint32
-	mappable  chardev.Mappable
+	mappable  feature.Mappable
 
 	// Guarded by loop.mu.
 	files   int
@@ -63,7 +64,7 @@ func (c *call) open(request []byte) unix.Errno {
 	}
 	c.awaitReleases()
 	n, errno := c.countFile()
-	if errno == unix.ENFILE && !c.conn.loop.crowded.Swap(true) {
+	if errno == unix.ENFILE && !c.conn.loop.limitLogged.Swap(true) {
 		logrus.Warnf("too many open files: the limits are %d to a node and %d in all; open gives ENFILE until some are closed",
 			maxFilesPerNode, maxFiles)
 	}
@@ -208,6 +209,7 @@ func (c *call) release(request []byte) unix.Errno {
 	l.mu.Unlock()
 
 	defer f.uncount()
+	c.watch()
 	f.served.Release(c)
 	c.reply(nil, nil)
 	return 0

@@ -2,7 +2,6 @@ package transport
 
 import (
 	"math"
-	"unsafe"
 
 	"github.com/hanwen/go-fuse/v2/fuse"
 	"github.com/sirupsen/logrus"
@@ -18,14 +17,14 @@ type span struct {
 	access  chardev.Access
 }
 
-// A loan is a span and the buffer that stands for it.
-type loan struct {
+// A region is a span and the buffer that stands for it.
+type region struct {
 	span
 	buffer []byte
 }
 
-// keptLoans is the longest list of loans that a finished call keeps.
-const keptLoans = 256
+// keptRegions is the longest list of regions that a finished call keeps.
+const keptRegions = 256
 
 // An ioctl is the state of a call that serves FUSE_IOCTL. On a mount the
 // argument travels with the request and the reply, and other memory is copied
@@ -34,8 +33,8 @@ type ioctl struct {
 	*call
 	in        fuse.IoctlIn
 	input     []byte // what the kernel has copied in and Fetch has not yet used
-	loans     []loan
-	fetched   int // how many loans are filled
+	regions   []region
+	fetched   int // how many regions are filled
 	copyBack  bool
 	installed []int
 
@@ -44,11 +43,11 @@ type ioctl struct {
 }
 
 func (x *ioctl) reset() {
-	clear(x.loans)
-	if cap(x.loans) > keptLoans {
-		x.loans = nil
+	clear(x.regions)
+	if cap(x.regions) > keptRegions {
+		x.regions = nil
 	}
-	x.input, x.loans, x.fetched, x.copyBack, x.again = nil, x.loans[:0], 0, false, false
+	x.input, x.regions, x.fetched, x.copyBack, x.again = nil, x.regions[:0], 0, false, false
 	x.installed = x.installed[:0]
 }
 
@@ -65,8 +64,7 @@ func (c *call) serveIoctl(request []byte) unix.Errno {
 	if errno := c.attach(x.in.Fh); errno != 0 {
 		return errno
 	}
-	x.input = c.arena.take(len(input))
-	copy(x.input, input)
+	x.input = input
 	c.awaitReleases()
 	if x.unrestricted() {
 		x.recallPlan()
@@ -87,7 +85,7 @@ func (c *call) serveIoctl(request []byte) unix.Errno {
 	}
 	var output []byte
 	if x.copyBack {
-		if errno == 0 && x.fetched < len(x.loans) {
+		if errno == 0 && x.fetched < len(x.regions) {
 			// CUSE could not write it, so neither transport does.
 			panic("an ioctl succeeded with memory that it borrowed and never fetched")
 		}
@@ -106,7 +104,7 @@ func (c *call) serveIoctl(request []byte) unix.Errno {
 func (x *ioctl) unrestricted() bool { return x.in.Flags&fuse.IOCTL_UNRESTRICTED != 0 }
 
 // Request implements chardev.Ioctl.
-func (x *ioctl) Request() uint32 { return x.in.Cmd }
+func (x *ioctl) Request() chardev.Request { return chardev.Request(x.in.Cmd) }
 
 // Argument implements chardev.Ioctl.
 func (x *ioctl) Argument() uint64 { return x.in.Arg }
@@ -121,7 +119,7 @@ func (x *ioctl) CopyBack() { x.copyBack = true }
 func (x *ioctl) Borrow(address uint64, size int, access chardev.Access) []byte {
 	buffer := x.arena.take(size)
 	if size > 0 && access&(chardev.In|chardev.Out) != 0 {
-		x.loans = append(x.loans, loan{span{address, size, access}, buffer})
+		x.regions = append(x.regions, region{span{address, size, access}, buffer})
 	}
 	return buffer
 }
@@ -132,18 +130,18 @@ func (x *ioctl) Fetch() unix.Errno {
 	if x.Compat() {
 		limit = math.MaxUint32
 	}
-	for _, l := range x.loans[x.fetched:] {
+	for _, r := range x.regions[x.fetched:] {
 		// A bad range that is only written fails the call after it has had its
 		// effect, as with a driver. CUSE would answer one beyond 32 bits with EIO.
-		early := l.access&chardev.In != 0 || x.Compat()
-		if early && (l.address > limit || uint64(l.size) > limit-l.address) {
+		early := r.access&chardev.In != 0 || x.Compat()
+		if early && (r.address > limit || uint64(r.size) > limit-r.address) {
 			return unix.EFAULT
 		}
 	}
 	if x.unrestricted() {
 		return x.fetchGranted()
 	}
-	remote := x.loans[x.fetched:]
+	remote := x.regions[x.fetched:]
 	if x.fetched == 0 && x.argumentTravels(x.in.InSize) {
 		if remote[0].access&chardev.In != 0 {
 			copy(remote[0].buffer, x.input)
@@ -152,48 +150,49 @@ func (x *ioctl) Fetch() unix.Errno {
 	}
 	errno := x.copyRemote(remote, chardev.In)
 	if errno == 0 {
-		x.fetched = len(x.loans)
+		x.fetched = len(x.regions)
 	}
 	return errno
 }
 
-// argumentTravels tells whether the first loan is the argument, and fits the
+// argumentTravels tells whether the first region is the argument, and fits the
 // room that the request or the reply has for it.
 func (x *ioctl) argumentTravels(room uint32) bool {
-	return len(x.loans) > 0 && x.loans[0].address == x.in.Arg && x.loans[0].size <= int(room)
+	return len(x.regions) > 0 && x.regions[0].address == x.in.Arg && x.regions[0].size <= int(room)
 }
 
 // deliver returns the output that travels with the reply, and writes the rest.
 func (x *ioctl) deliver() ([]byte, unix.Errno) {
-	loans := x.loans[:x.fetched]
+	regions := x.regions[:x.fetched]
 	if x.unrestricted() {
-		return x.gatherOutput(loans), 0
+		return x.gatherOutput(regions), 0
 	}
 	var output []byte
-	if len(loans) > 0 && x.argumentTravels(x.in.OutSize) {
-		if loans[0].access&chardev.Out != 0 {
-			output = loans[0].buffer
+	if len(regions) > 0 && x.argumentTravels(x.in.OutSize) {
+		if regions[0].access&chardev.Out != 0 {
+			output = regions[0].buffer
 		}
-		loans = loans[1:]
+		regions = regions[1:]
 	}
-	return output, x.copyRemote(loans, chardev.Out)
+	return output, x.copyRemote(regions, chardev.Out)
 }
 
-// copyRemote copies, in one direction, the loans that go that way.
-func (x *ioctl) copyRemote(loans []loan, direction chardev.Access) unix.Errno {
+// copyRemote copies, in one direction, the regions that go that way.
+func (x *ioctl) copyRemote(regions []region, direction chardev.Access) unix.Errno {
 	const batch = 32
 	var (
 		local    [batch]unix.Iovec
-		remote   [batch]ioctlIovec
+		remote   [batch]unix.RemoteIovec
 		n, total int
 	)
-	for i, l := range loans {
-		if l.access&direction != 0 {
-			local[n], remote[n] = iovec(l.buffer), ioctlIovec{l.address, uint64(l.size)}
+	for i, r := range regions {
+		if r.access&direction != 0 {
+			local[n] = iovec(r.buffer)
+			remote[n] = unix.RemoteIovec{Base: uintptr(r.address), Len: r.size}
 			n++
-			total += l.size
+			total += r.size
 		}
-		if n == batch || (n > 0 && i == len(loans)-1) {
+		if n == batch || (n > 0 && i == len(regions)-1) {
 			if x.copyBatch(local[:n], remote[:n], direction) != total {
 				return unix.EFAULT
 			}
@@ -205,26 +204,22 @@ func (x *ioctl) copyRemote(loans []loan, direction chardev.Access) unix.Errno {
 
 // copyBatch returns how many bytes it copied. The thread ID is safe to use:
 // the kernel keeps even a killed caller until its request is answered.
-func (x *ioctl) copyBatch(local []unix.Iovec, remote []ioctlIovec, direction chardev.Access) int {
-	trap := uintptr(unix.SYS_PROCESS_VM_READV)
-	if direction == chardev.Out {
-		trap = unix.SYS_PROCESS_VM_WRITEV
+func (x *ioctl) copyBatch(local []unix.Iovec, remote []unix.RemoteIovec, direction chardev.Access) (n int) {
+	var err error
+	if direction == chardev.In {
+		n, err = unix.ProcessVMReadv(int(x.header.Pid), local, remote, 0)
+	} else {
+		n, err = unix.ProcessVMWritev(int(x.header.Pid), local, remote, 0)
 	}
-	if w := &x.conn.loop.watchdog; w.enter(x.call) {
-		defer w.leave(x.call)
-	}
-	n, _, errno := unix.Syscall6(trap, uintptr(x.header.Pid),
-		uintptr(unsafe.Pointer(&local[0])), uintptr(len(local)),
-		uintptr(unsafe.Pointer(&remote[0])), uintptr(len(remote)), 0)
-	if errno != 0 && errno != unix.EFAULT && !x.conn.unreachable.Swap(true) {
+	if errno := errnoOf(err); errno != 0 && errno != unix.EFAULT && !x.conn.unreachable.Swap(true) {
 		logrus.WithError(errno).WithField("thread", x.header.Pid).Warn(
 			"cannot reach a client's memory, so its ioctls that carry arrays give EFAULT; " +
 				"the client must be one that this process may trace")
 	}
-	return int(n)
+	return n
 }
 
-// Install implements chardev.Ioctl. FUSE cannot give a process a descriptor, so
+// Install implements feature.Installer. FUSE cannot give a process a descriptor, so
 // it works only when the daemon itself has repeated a client's ioctl. The copy
 // is then that caller's to pass on and close; its FD_CLOEXEC flag says what the
 // client's should be. If the ioctl fails, the copy is closed here.
@@ -236,10 +231,10 @@ func (x *ioctl) Install(fd int, closeOnExec bool) (int32, unix.Errno) {
 	if closeOnExec {
 		command = unix.F_DUPFD_CLOEXEC
 	}
-	dup, _, errno := unix.Syscall(unix.SYS_FCNTL, uintptr(fd), uintptr(command), 0)
-	if errno != 0 {
-		return -1, errno
+	dup, err := unix.FcntlInt(uintptr(fd), command, 0)
+	if err != nil {
+		return -1, errnoOf(err)
 	}
-	x.installed = append(x.installed, int(dup))
+	x.installed = append(x.installed, dup)
 	return int32(dup), 0
 }

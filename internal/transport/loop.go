@@ -3,7 +3,6 @@ package transport
 import (
 	"fmt"
 	"os"
-	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -13,47 +12,41 @@ import (
 )
 
 const (
-	// spinTime is how long the loop polls before it sleeps. Clients send ioctls
-	// in bursts, and waking a thread costs more than serving one.
-	spinTime = 60 * time.Microsecond
 	// spareCalls bounds the finished calls kept for reuse.
 	spareCalls = 32
 	// stopID marks the loop's own eventfd among the connections.
 	stopID = 0
 )
 
-// maxTransfer is the most data that the kernel puts in one request: 32 pages,
+// MaxTransfer is the most data that the kernel puts in one request: 32 pages,
 // which a CUSE server cannot raise.
-var maxTransfer = 32 * os.Getpagesize()
+var MaxTransfer = 32 * os.Getpagesize()
 
-// requestSize leaves room for the headers before maxTransfer bytes of data.
-var requestSize = maxTransfer + 4096
+// requestSize leaves room for the headers before MaxTransfer bytes of data.
+var requestSize = MaxTransfer + 4096
 
 // A loop reads the requests of any number of connections. One goroutine at a
 // time owns it and serves each request in place; a call that has to wait keeps
 // that goroutine and starts another for the loop.
 type loop struct {
 	epoll, stop int
-	spin        bool
-	sleeper     *sleeper
 	buffer      []byte // the owner's
 	resume      func() // run, bound once so that starting it does not allocate
 	goroutines  sync.WaitGroup
 	closeOnce   sync.Once
-	watchdog    watchdog
 	retries     retries
-	crowded     atomic.Bool // the limit on open files has been reported
+	limitLogged atomic.Bool // the limit on open files has been reported
 
 	// mu also guards the mutable fields of connections, nodes and files. It is
 	// never held while a device runs or the kernel may wait.
-	mu      sync.Mutex
-	changed sync.Cond // a connection has drained, or a detached call has ended
-	conns   map[int32]*conn
-	only    *conn // set while there is just one, which needs no epoll to spin on
-	lastID  int32
-	closed  bool
-	spare   []*call
-	files   int
+	mu       sync.Mutex
+	changed  sync.Cond // a connection has drained, or a detached call has ended
+	conns    map[int32]*conn
+	lastID   int32
+	closed   bool
+	spare    []*call
+	files    int
+	watchdog watchdog
 }
 
 func newLoop() (*loop, error) {
@@ -69,20 +62,16 @@ func newLoop() (*loop, error) {
 	l := &loop{
 		epoll:  epoll,
 		stop:   stop,
-		spin:   min(runtime.NumCPU(), runtime.GOMAXPROCS(0)) > 1,
 		buffer: make([]byte, requestSize),
 		conns:  map[int32]*conn{},
 	}
-	if err = l.watch(stop, stopID); err == nil {
-		l.sleeper, err = newSleeper(epoll)
-	}
-	if err != nil {
+	if err := l.watch(stop, stopID); err != nil {
 		l.closeDescriptors()
 		return nil, err
 	}
 	l.changed.L = &l.mu
 	l.resume = l.run
-	l.watchdog.init(l)
+	l.watchdog.timer = time.AfterFunc(stallTime, l.checkStall)
 	l.start()
 	return l, nil
 }
@@ -107,7 +96,6 @@ func (l *loop) add(cn *conn) error {
 		return err
 	}
 	l.conns[cn.id] = cn
-	l.findOnlyLocked()
 	return nil
 }
 
@@ -116,15 +104,6 @@ func (l *loop) unwatchLocked(cn *conn) {
 	if l.conns[cn.id] == cn {
 		_ = unix.EpollCtl(l.epoll, unix.EPOLL_CTL_DEL, cn.fd, nil)
 		delete(l.conns, cn.id)
-		l.findOnlyLocked()
-	}
-}
-
-func (l *loop) findOnlyLocked() {
-	l.only = nil
-	if len(l.conns) == 1 {
-		for _, l.only = range l.conns {
-		}
 	}
 }
 
@@ -169,16 +148,19 @@ func (l *loop) keepCall(c *call) {
 	}
 }
 
-// next waits for a request and returns it with its connection held, or nil
-// once the loop has stopped.
+// next waits for a request and returns it with its connection held, or nil once
+// the loop has stopped. It takes one event at a time, so epoll serves busy
+// connections in turn.
 func (l *loop) next() (*conn, []byte) {
-	l.sleeper.served()
-	began := time.Now()
-	for spinning := l.spin; ; spinning = spinning && time.Since(began) < spinTime {
-		cn, stopped := l.ready(spinning)
-		if stopped {
+	var events [1]unix.EpollEvent
+	for {
+		if n, _ := unix.EpollWait(l.epoll, events[:], -1); n != 1 {
+			continue // a signal
+		}
+		if events[0].Fd == stopID {
 			return nil, nil
 		}
+		cn := l.hold(events[0].Fd)
 		if cn == nil {
 			continue
 		}
@@ -194,41 +176,14 @@ func (l *loop) next() (*conn, []byte) {
 	}
 }
 
-// ready returns, held, a connection that may have a request. It takes one
-// event at a time, so epoll serves busy connections in turn.
-func (l *loop) ready(spinning bool) (cn *conn, stopped bool) {
-	var event unix.EpollEvent
-	if spinning {
-		l.mu.Lock()
-		cn = l.only
-		held := cn != nil && cn.holdLocked()
-		l.mu.Unlock()
-		if held {
-			return cn, false
-		}
-	}
-	if !l.poll(&event) {
-		if !spinning {
-			l.sleeper.sleep()
-		}
-		return nil, false
-	}
-	if event.Fd == stopID {
-		return nil, true
-	}
+// hold returns nil for a connection that has ended.
+func (l *loop) hold(id int32) *conn {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if cn = l.conns[event.Fd]; cn == nil || !cn.holdLocked() {
-		return nil, false
+	if cn := l.conns[id]; cn != nil && cn.holdLocked() {
+		return cn
 	}
-	return cn, false
-}
-
-func (l *loop) poll(event *unix.EpollEvent) bool {
-	if l.spin {
-		return takeEvent(l.epoll, event)
-	}
-	return awaitEvent(l.epoll, event)
+	return nil
 }
 
 // lose ends a connection that the kernel has ended, by unmount or abort.
@@ -261,7 +216,6 @@ func (l *loop) close() {
 		_, _ = unix.Write(l.stop, bytesOf(&one))
 		l.goroutines.Wait()
 		l.watchdog.timer.Stop()
-		l.sleeper.close()
 		l.closeDescriptors()
 	})
 }

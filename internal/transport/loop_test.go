@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 	"github.com/vsubdev/vsubdev/tests/toy"
 )
 
@@ -26,6 +27,33 @@ func TestInterruptAheadOfDetach(t *testing.T) {
 	k.send(opInterrupt, bytesOf(&fuse.InterruptIn{Unique: unique + 100}))
 	k.send(opInterrupt, bytesOf(&fuse.InterruptIn{Unique: unique}))
 	close(queued)
+	toy.Expect(t, "result", ioctlResult(k.receive()), chardev.Restart)
+}
+
+func TestACallThatBlocksLeavesTheLoop(t *testing.T) {
+	proceed := make(chan struct{})
+	k, _ := fakeChannel(t, newServer(t), script{ioctl: func(chardev.Ioctl) unix.Errno { <-proceed; return unix.EDOM }})
+	for range 3 {
+		k.send(opIoctl, bytesOf(&fuse.IoctlIn{Fh: k.mustOpen()}))
+	}
+	k.mustOpen()
+	close(proceed)
+	for range 3 {
+		toy.Expect(t, "result", ioctlResult(k.receive()), unix.EDOM)
+	}
+}
+
+func TestAnInterruptCancelsWorkThatNeverDetached(t *testing.T) {
+	k, _ := fakeChannel(t, newServer(t), script{ioctl: func(call chardev.Ioctl) unix.Errno {
+		for range 2 { // before the interrupt, and after it
+			cancelled := make(chan struct{})
+			call.OnInterrupt(func() { close(cancelled) })
+			<-cancelled
+		}
+		return chardev.Restart
+	}})
+	unique := k.send(opIoctl, bytesOf(&fuse.IoctlIn{Fh: k.mustOpen()}))
+	k.send(opInterrupt, bytesOf(&fuse.InterruptIn{Unique: unique}))
 	toy.Expect(t, "result", ioctlResult(k.receive()), chardev.Restart)
 }
 
@@ -174,11 +202,11 @@ func TestKernelWithoutDirectMmap(t *testing.T) {
 
 func TestStoreDoesNotAllocate(t *testing.T) {
 	k, mount := fakeMount(t, 0, script{})
-	var p chardev.Pages = pages{conn: mount.conn, inode: k.inode}
+	var p feature.Pages = pages{conn: mount.conn, inode: k.inode}
 	data := make([]byte, 4096)
 	toy.Expect(t, "allocations", testing.AllocsPerRun(100, func() {
 		toy.Check(t, p.Store(0, data))
 		_, _ = receive(k.fd, k.buffer)
 	}), 0)
-	toy.Expect(t, "stored past the end", p.Store(chardev.MappableSize-1, data) == nil, false)
+	toy.Expect(t, "stored past the end", p.Store(feature.MappableSize-1, data) == nil, false)
 }

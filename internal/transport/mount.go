@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
 const (
@@ -73,7 +74,7 @@ func (m *Mount) start(fd int) error {
 		// overtaken by the client's next call.
 		MaxBackground:       math.MaxUint16,
 		CongestionThreshold: math.MaxUint16,
-		MaxWrite:            uint32(maxTransfer),
+		MaxWrite:            uint32(MaxTransfer),
 		MaxPages:            maxPages,
 	}
 	if errno := send(fd, in.Unique, 0, bytesOf(&out), nil); errno != 0 {
@@ -97,14 +98,14 @@ func (m *Mount) start(fd int) error {
 // requests that the daemon itself repeats on the client's file: Install then
 // returns a descriptor of the daemon, for that caller to pass on and close, with
 // FD_CLOEXEC set as the client's should be.
-func (m *Mount) Abilities() chardev.Abilities {
-	return chardev.Abilities{Read: m.directMmap, Mmap: true, Descriptors: true}
+func (m *Mount) Abilities() feature.Abilities {
+	return feature.Abilities{Read: m.directMmap, Mmap: true, Descriptors: true}
 }
 
 // Add makes a file and returns its inode number, by which the tree names it.
 func (m *Mount) Add(device chardev.Device) (inode uint64) {
 	n := &node{device: device, openFlags: fuse.FOPEN_STREAM | fuse.FOPEN_NONSEEKABLE | fuse.FOPEN_KEEP_CACHE | fuse.FOPEN_NOFLUSH}
-	n.mappable, _ = device.(chardev.Mappable)
+	n.mappable, _ = device.(feature.Mappable)
 	if n.mappable == nil || m.directMmap {
 		n.openFlags |= fuse.FOPEN_DIRECT_IO
 	}

@@ -2,12 +2,11 @@ package transport
 
 import (
 	"fmt"
-	"unsafe"
 
 	"github.com/hanwen/go-fuse/v2/fuse"
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
 // pages is the page cache of a mount's file.
@@ -17,10 +16,10 @@ type pages struct {
 }
 
 func inRange(offset, length int64) bool {
-	return offset >= 0 && length >= 0 && length <= chardev.MappableSize-offset
+	return offset >= 0 && length >= 0 && length <= feature.MappableSize-offset
 }
 
-// Store implements chardev.Pages.
+// Store implements feature.Pages.
 func (p pages) Store(offset int64, data []byte) error {
 	if !inRange(offset, int64(len(data))) {
 		return fmt.Errorf("store %d bytes at offset %d: %w", len(data), offset, unix.ERANGE)
@@ -29,7 +28,7 @@ func (p pages) Store(offset int64, data []byte) error {
 	return p.conn.notify(fuse.NOTIFY_STORE_CACHE, bytesOf(&out), data)
 }
 
-// Drop implements chardev.Pages.
+// Drop implements feature.Pages.
 func (p pages) Drop(offset, length int64) error {
 	if offset < 0 || length < 0 {
 		return fmt.Errorf("drop %d bytes at offset %d: %w", length, offset, unix.ERANGE)
@@ -43,7 +42,7 @@ func (p pages) Drop(offset, length int64) error {
 }
 
 // mappable returns the device behind the pages that a request names.
-func (c *call) mappable(offset uint64, length int) (chardev.Mappable, unix.Errno) {
+func (c *call) mappable(offset uint64, length int) (feature.Mappable, unix.Errno) {
 	c.conn.loop.mu.Lock()
 	defer c.conn.loop.mu.Unlock()
 	n := c.nodeLocked()
@@ -78,11 +77,13 @@ func (c *call) writePages(offset uint64, data []byte) unix.Errno {
 // ask passes an ioctl to its file, unless it is the host's question about an
 // mmap, which a node without pages refuses as a driver without mmap does.
 func (x *ioctl) ask() unix.Errno {
-	if x.in.Cmd != chardev.MapRequest || x.unrestricted() {
+	if x.in.Cmd != feature.MapRequest || x.unrestricted() {
 		return x.file.served.Ioctl(x)
 	}
-	if checker, ok := x.file.node.mappable.(chardev.MapChecker); ok && len(x.input) == int(unsafe.Sizeof(chardev.Mapping{})) {
-		return checker.CheckMap(*(*chardev.Mapping)(unsafe.Pointer(&x.input[0])))
+	var mapping feature.Mapping
+	_, whole := decode(x.input, &mapping)
+	if checker, ok := x.file.node.mappable.(feature.MapChecker); ok && whole {
+		return checker.CheckMap(mapping)
 	}
 	if x.file.node.mappable == nil {
 		return unix.ENODEV

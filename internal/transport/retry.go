@@ -49,7 +49,7 @@ type retries struct {
 	spare [][]span
 }
 
-func (r *retries) remember(key planKey, loans []loan, rounds int) {
+func (r *retries) remember(key planKey, regions []region, rounds int) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.plans == nil {
@@ -66,8 +66,8 @@ func (r *retries) remember(key planKey, loans []loan, rounds int) {
 	if last := len(r.spare) - 1; last >= 0 {
 		spans, r.spare = r.spare[last], r.spare[:last]
 	}
-	for _, l := range loans {
-		spans = append(spans, l.span)
+	for _, borrowed := range regions {
+		spans = append(spans, borrowed.span)
 	}
 	r.plans[key] = plan{spans, rounds}
 }
@@ -94,15 +94,7 @@ func (x *ioctl) planKey(inSize, outSize int) planKey {
 
 // argumentSpan is the argument as the request number describes it.
 func (x *ioctl) argumentSpan() span {
-	const sizeShift, sizeMask, write, read = 16, 1<<14 - 1, 1 << 30, 1 << 31
-	s := span{address: x.in.Arg, size: int(x.in.Cmd >> sizeShift & sizeMask)}
-	if x.in.Cmd&write != 0 {
-		s.access |= chardev.In
-	}
-	if x.in.Cmd&read != 0 {
-		s.access |= chardev.Out
-	}
-	return s
+	return span{x.in.Arg, x.Request().Size(), x.Request().Access()}
 }
 
 // recallPlan finds out which spans this round carries. The argument alone is
@@ -127,35 +119,35 @@ func (s span) sizeFor(direction chardev.Access) int {
 }
 
 // measure returns how many bytes and spans go in one direction.
-func measure(loans []loan, direction chardev.Access) (size, count int) {
-	for _, l := range loans {
-		if l.access&direction != 0 {
-			size += l.size
+func measure(regions []region, direction chardev.Access) (size, count int) {
+	for _, r := range regions {
+		if r.access&direction != 0 {
+			size += r.size
 			count++
 		}
 	}
 	return size, count
 }
 
-// fetchGranted fills the new loans, if they are what this round carries.
+// fetchGranted fills the new regions, if they are what this round carries.
 func (x *ioctl) fetchGranted() unix.Errno {
-	for ; x.fetched < len(x.loans); x.fetched++ {
-		l := x.loans[x.fetched]
-		if x.fetched >= len(x.granted.spans) || x.granted.spans[x.fetched] != l.span {
+	for ; x.fetched < len(x.regions); x.fetched++ {
+		r := x.regions[x.fetched]
+		if x.fetched >= len(x.granted.spans) || x.granted.spans[x.fetched] != r.span {
 			return x.needRound()
 		}
-		if l.access&chardev.In != 0 {
-			x.input = x.input[copy(l.buffer, x.input):]
+		if r.access&chardev.In != 0 {
+			x.input = x.input[copy(r.buffer, x.input):]
 		}
 	}
 	return 0
 }
 
 func (x *ioctl) needRound() unix.Errno {
-	inSize, ins := measure(x.loans, chardev.In)
-	outSize, outs := measure(x.loans, chardev.Out)
+	inSize, ins := measure(x.regions, chardev.In)
+	outSize, outs := measure(x.regions, chardev.Out)
 	switch {
-	case max(inSize, outSize) > maxTransfer || ins+outs > maxIovecs:
+	case max(inSize, outSize) > MaxTransfer || ins+outs > maxIovecs:
 		return unix.ENOMEM
 	case x.granted.rounds >= maxRounds:
 		return unix.EFAULT
@@ -166,17 +158,17 @@ func (x *ioctl) needRound() unix.Errno {
 
 // askAgain has the kernel repeat the request with everything borrowed so far.
 func (x *ioctl) askAgain() {
-	inSize, ins := measure(x.loans, chardev.In)
-	outSize, outs := measure(x.loans, chardev.Out)
-	if len(x.loans) > 1 || x.loans[0].span != x.argumentSpan() {
-		x.conn.loop.retries.remember(x.planKey(inSize, outSize), x.loans, x.granted.rounds+1)
+	inSize, ins := measure(x.regions, chardev.In)
+	outSize, outs := measure(x.regions, chardev.Out)
+	if len(x.regions) > 1 || x.regions[0].span != x.argumentSpan() {
+		x.conn.loop.retries.remember(x.planKey(inSize, outSize), x.regions, x.granted.rounds+1)
 	}
 	var vector ioctlIovec
 	vectors := x.arena.take((ins + outs) * len(bytesOf(&vector)))[:0]
 	for _, direction := range [...]chardev.Access{chardev.In, chardev.Out} {
-		for _, l := range x.loans {
-			if l.access&direction != 0 {
-				vector = ioctlIovec{l.address, uint64(l.size)}
+		for _, r := range x.regions {
+			if r.access&direction != 0 {
+				vector = ioctlIovec{r.address, uint64(r.size)}
 				vectors = append(vectors, bytesOf(&vector)...)
 			}
 		}
@@ -185,12 +177,12 @@ func (x *ioctl) askAgain() {
 }
 
 // gatherOutput lines up the Out buffers as the kernel will scatter them.
-func (x *ioctl) gatherOutput(loans []loan) []byte {
-	size, _ := measure(loans, chardev.Out)
+func (x *ioctl) gatherOutput(regions []region) []byte {
+	size, _ := measure(regions, chardev.Out)
 	output := x.arena.take(size)[:0]
-	for _, l := range loans {
-		if l.access&chardev.Out != 0 {
-			output = append(output, l.buffer...)
+	for _, r := range regions {
+		if r.access&chardev.Out != 0 {
+			output = append(output, r.buffer...)
 		}
 	}
 	return output

@@ -7,6 +7,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
 // flatTree is one directory that holds the mount's files and cannot be changed.
@@ -37,7 +38,7 @@ func (*flatTree) Attributes(inode uint64) (fuse.Attr, unix.Errno) {
 	if inode == fuse.FUSE_ROOT_ID {
 		return fuse.Attr{Ino: inode, Mode: unix.S_IFDIR | 0o755, Nlink: 2}, 0
 	}
-	return fuse.Attr{Ino: inode, Mode: unix.S_IFREG | 0o666, Nlink: 1, Size: chardev.MappableSize}, 0
+	return fuse.Attr{Ino: inode, Mode: unix.S_IFREG | 0o666, Nlink: 1, Size: feature.MappableSize}, 0
 }
 
 func (t *flatTree) List(_, position uint64) []fuse.DirEntry {

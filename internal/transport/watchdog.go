@@ -1,55 +1,47 @@
 package transport
 
-import (
-	"sync/atomic"
-	"time"
-)
+import "time"
 
-// stallTime is the longest that one client's memory can hold up the others.
+// stallTime is the longest that one call can hold up the others.
 const stallTime = 5 * time.Millisecond
 
-// A watchdog detaches a call that is stuck looking into its caller. That is
-// nearly always quick, too quick to pay for Detach, but the caller's memory may
-// be paged in from anywhere, even through this very loop.
+// A watchdog detaches a call that keeps the loop for too long. Most calls that can
+// block, on a real driver or on the caller's memory, are too quick to pay for
+// detaching every time. Yet that memory may be paged in through this very loop.
 type watchdog struct {
-	loop    *loop
-	timer   *time.Timer
-	armed   atomic.Bool
-	watched atomic.Pointer[call]
+	// timer is left running between calls, since setting it wakes a thread.
+	timer *time.Timer
+	armed bool
+	call  *call // that has the loop, or nil
+	since time.Time
 }
 
-func (w *watchdog) init(l *loop) {
-	w.loop = l
-	w.timer = time.AfterFunc(time.Hour, w.fire)
-	w.timer.Stop()
-}
-
-// enter reports whether c is now watched, in which case leave must follow.
-// The timer is left running in between calls, since setting it wakes a thread.
-func (w *watchdog) enter(c *call) bool {
+// watch puts the call under the watchdog until it finishes.
+func (c *call) watch() {
+	l := c.conn.loop
+	l.mu.Lock()
+	defer l.mu.Unlock()
 	if c.detached {
-		return false
+		return
 	}
-	w.watched.Store(c)
-	if !w.armed.Swap(true) {
+	w := &l.watchdog
+	w.call, w.since = c, time.Now()
+	if !w.armed {
+		w.armed = true
 		w.timer.Reset(stallTime)
 	}
-	return true
 }
 
-func (w *watchdog) leave(c *call) {
-	if !w.watched.CompareAndSwap(c, nil) {
-		// fire has taken the call, and is done with it once the lock is free.
-		w.loop.mu.Lock()
-		defer w.loop.mu.Unlock()
+func (l *loop) checkStall() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	w := &l.watchdog
+	if w.call != nil {
+		if left := stallTime - time.Since(w.since); left > 0 {
+			w.timer.Reset(left)
+			return
+		}
+		w.call.detachLocked()
 	}
-}
-
-func (w *watchdog) fire() {
-	w.armed.Store(false)
-	w.loop.mu.Lock()
-	defer w.loop.mu.Unlock()
-	if c := w.watched.Swap(nil); c != nil {
-		c.detachLocked()
-	}
+	w.armed = false
 }

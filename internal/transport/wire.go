@@ -1,13 +1,19 @@
 // Package transport speaks the FUSE wire protocol for device nodes. One request loop
-// serves both CUSE channels (Server) and the regular files of a FUSE mount
-// (Mount), and hands their system calls to a chardev.Device. It knows no V4L2.
+// serves both CUSE channels (Server, which package cuse makes public) and the regular
+// files of a FUSE mount (Mount), and hands their system calls to a chardev.Device. It
+// knows no V4L2.
+//
+// The loop is one goroutine that sleeps in epoll_wait and serves each request in place.
+// A call that detaches, or that the watchdog finds still there after 5 ms, keeps that
+// goroutine, and a new one takes over the loop. There is one lock, loop.mu, which is
+// never held while a device's method runs.
 //
 // A node that it serves must never reach Go's poller, which would ask this very
 // process whether the node is ready.
 package transport
 
 import (
-	"unsafe"
+	"errors"
 
 	"github.com/hanwen/go-fuse/v2/fuse"
 	"golang.org/x/sys/unix"
@@ -90,48 +96,29 @@ func decode[T any](message []byte, out *T) (rest []byte, ok bool) {
 	return message[copy(raw, message):], true
 }
 
-func bytesOf[T any](value *T) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(value)), unsafe.Sizeof(*value))
-}
-
-// alignedBytes returns zeroed memory that any ABI struct can be laid over.
-func alignedBytes(size int) []byte {
-	words := make([]uint64, size/8+1)
-	return unsafe.Slice((*byte)(unsafe.Pointer(&words[0])), size)
-}
-
 func roundUp8(size int) int { return (size + 7) &^ 7 }
 
 // send writes a reply or, with unique 0, a notification whose code is status.
 func send(fd int, unique uint64, status int32, head, data []byte) unix.Errno {
-	return write(fd, fuse.OutHeader{Status: status, Unique: unique}, head, data, false)
-}
-
-// write keeps a brief message, which cannot wait for anything, from the runtime, whose
-// monitor would otherwise take the processor away and give it back.
-func write(fd int, header fuse.OutHeader, head, data []byte, brief bool) (errno unix.Errno) {
-	header.Length = uint32(int(unsafe.Sizeof(header)) + len(head) + len(data))
-	parts := [...]unix.Iovec{iovec(bytesOf(&header)), iovec(head), iovec(data)}
-	if brief {
-		_, _, errno = unix.RawSyscall(unix.SYS_WRITEV, uintptr(fd), uintptr(unsafe.Pointer(&parts)), uintptr(len(parts)))
-	} else {
-		_, _, errno = unix.Syscall(unix.SYS_WRITEV, uintptr(fd), uintptr(unsafe.Pointer(&parts)), uintptr(len(parts)))
-	}
-	return errno
-}
-
-func iovec(data []byte) unix.Iovec {
-	return unix.Iovec{Base: unsafe.SliceData(data), Len: uint64(len(data))}
+	header := fuse.OutHeader{Status: status, Unique: unique}
+	header.Length = uint32(len(bytesOf(&header)) + len(head) + len(data))
+	return writev(fd, bytesOf(&header), head, data)
 }
 
 // receive takes one request from a descriptor that does not block.
 func receive(fd int, buffer []byte) ([]byte, unix.Errno) {
-	n, _, errno := unix.RawSyscall(unix.SYS_READ, uintptr(fd), uintptr(unsafe.Pointer(&buffer[0])), uintptr(len(buffer)))
+	n, err := unix.Read(fd, buffer)
 	switch {
-	case errno != 0:
-		return nil, errno
+	case err != nil:
+		return nil, errnoOf(err)
 	case n == 0:
 		return nil, unix.ENODEV
 	}
 	return buffer[:n], 0
+}
+
+// errnoOf takes the error of a function of package unix, which is never wrapped.
+func errnoOf(err error) unix.Errno {
+	errno, _ := errors.AsType[unix.Errno](err)
+	return errno
 }

@@ -1,74 +1,90 @@
 package v4l2
 
 import (
-	"unsafe"
+	"errors"
+
+	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
+	"github.com/vsubdev/vsubdev/ioctlsrv"
 )
 
-// Call is an ioctl with all its memory copied in. Handlers change that memory
-// in place, and must not keep it.
+// Call is an ioctl with all its memory copied in. Handlers change that memory in
+// place, and must not keep it. The arrays are in the order of the argument's fields;
+// for the control ioctls the payload of each control follows the control array.
 type Call struct {
-	chardev.Ioctl
+	*ioctlsrv.Call
 	Op *Op
 
-	arg []byte
-	// arrays holds what the argument points to, in the order of its fields. For
-	// the control ioctls the payload of each control follows the control array.
-	arrays [][]byte
+	file   *file
+	record *Record // nil while nobody traces
 }
 
 // Arg returns the argument. T must be the type that the table gives the request.
-func Arg[T any](c *Call) *T { return &view[T](c.arg)[0] }
-
-// Bytes returns the argument's memory.
-func (c *Call) Bytes() []byte { return c.arg }
+func Arg[T any](c *Call) *T { return ioctlsrv.Arg[T](c.Call) }
 
 // Array returns the nth array that the argument points to. It is empty if the
 // client gave no room for it.
-func Array[T any](c *Call, n int) []T {
-	if n >= len(c.arrays) {
-		return nil
-	}
-	return view[T](c.arrays[n])
-}
+func Array[T any](c *Call, n int) []T { return ioctlsrv.Array[T](c.Call, n) }
 
 // Payload returns the memory behind the pointer of the nth control of an
 // extended control call: as much as the client offers and the control can use.
 func (c *Call) Payload(n int) []byte { return Array[byte](c, 1+n) }
 
-func view[T any](b []byte) []T {
-	var element T
-	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(b))), len(b)/int(unsafe.Sizeof(element)))
+// Install implements feature.Installer.
+func (c *Call) Install(fd int, closeOnExec bool) (int32, unix.Errno) {
+	return feature.InstallerOf(c.Ioctl).Install(fd, closeOnExec)
 }
 
-func (c *Call) copyIn(h Handle) error {
-	op := c.Op
-	if op.Type == nil {
+// ioctls is the table as ioctlsrv takes it. Every request has the same handler, which
+// leads through faults and trace to the file's handle.
+var ioctls = func() *ioctlsrv.Table[*Call] {
+	rows := make([]ioctlsrv.Op[*Call], len(table))
+	for i, op := range table {
+		rows[i] = ioctlsrv.Op[*Call]{
+			Request: chardev.Request(op.Request), Arrays: (*Call).prepare, Handler: (*Call).handle, CopyOnError: op.copiesOn,
+		}
+	}
+	return ioctlsrv.NewTable(rows...)
+}()
+
+// prepare does what video_usercopy does between the argument and its arrays.
+func (c *Call) prepare(copied *ioctlsrv.Call) error {
+	c.Call = copied
+	if c.Op.input != 0 {
+		clear(c.Arg[c.Op.input:])
+	}
+	if c.Op.nested == nil {
 		return nil
 	}
-	var access chardev.Access
-	if op.Request.Writes() {
-		access |= chardev.In
+	return c.Op.nested(c, c.file.Handle)
+}
+
+func (c *Call) handle(*ioctlsrv.Call) (err error) {
+	f := c.file
+	if c.record != nil {
+		c.record.Before = c.memory()
 	}
-	if op.Request.Reads() {
-		access |= chardev.Out
+	if f.node.Faults != nil {
+		err = f.node.Faults.Inject(c, f.gone)
 	}
-	c.arg = c.Borrow(c.Argument(), op.Request.Size(), access)
-	if errno := c.Fetch(); errno != 0 {
-		return errno
+	if around, ok := f.node.Backend.(Interceptor); ok && err == nil {
+		err = around.Intercept(c, f.Handle)
+	} else if err == nil {
+		err = f.Handle.Ioctl(c)
 	}
-	if op.input != 0 {
-		clear(c.arg[op.input:])
+	if err != nil && f.unplugged() {
+		return ErrUnplugged
 	}
-	if op.nested == nil {
-		return nil
+	if c.record != nil && (err == nil || c.Op.copiesOn(err)) {
+		c.record.After = c.memory()
 	}
-	if err := op.nested(c, h); err != nil {
-		return err
-	}
-	if errno := c.Fetch(); errno != 0 {
-		return errno
-	}
-	return nil
+	return err
+}
+
+// copiesOn tells the failures after which the client gets its memory back.
+func (op *Op) copiesOn(err error) bool {
+	errno := ioctlsrv.Errno(err)
+	return errno == op.partial || op.alwaysCopy && errno != unix.ENOTTY && !errors.Is(err, ErrUnplugged)
 }

@@ -5,7 +5,6 @@ import (
 	"reflect"
 	"runtime"
 	"sync"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 
@@ -48,13 +47,15 @@ var ops32 = sync.OnceValue(func() map[uapi.Request]*op32 { return ops32For(align
 type call32 struct {
 	chardev.Ioctl
 	op *op32
-	// loans matches op.layouts. The first fetched of them have been widened.
-	loans   []loan32
+	// regions matches op.layouts. The first fetched of them have been widened.
+	regions []region32
 	fetched int
-	memory  [2][]uint64
+	// memory keeps the native structs from call to call. Go aligns slices of their
+	// sizes, all multiples of 8, to 8 bytes.
+	memory [2][]byte
 }
 
-type loan32 struct{ client, native []byte }
+type region32 struct{ client, native []byte }
 
 var calls32 = sync.Pool{New: func() any { return new(call32) }}
 
@@ -74,30 +75,30 @@ func translate(raw chardev.Ioctl) *call32 {
 }
 
 func (c *call32) release() {
-	clear(c.loans)
-	*c = call32{loans: c.loans[:0], memory: c.memory}
+	clear(c.regions)
+	*c = call32{regions: c.regions[:0], memory: c.memory}
 	calls32.Put(c)
 }
 
 // Request implements chardev.Ioctl.
-func (c *call32) Request() uint32 { return uint32(c.op.Request) }
+func (c *call32) Request() chardev.Request { return chardev.Request(c.op.Request) }
 
 // Borrow implements chardev.Ioctl.
 func (c *call32) Borrow(address uint64, size int, access chardev.Access) []byte {
 	// A control's pointer fills half of its union, and the rest may hold anything.
 	address &= math.MaxUint32
-	n := len(c.loans)
+	n := len(c.regions)
 	if n == len(c.op.layouts) {
 		return c.Ioctl.Borrow(address, size, access)
 	}
 	layout := &c.op.layouts[n]
-	c.memory[n] = append(c.memory[n][:0], make([]uint64, size/8+1)...)
-	loan := loan32{
+	c.memory[n] = append(c.memory[n][:0], make([]byte, size)...)
+	region := region32{
 		client: c.Ioctl.Borrow(address, size/layout.nativeSize*layout.size, access),
-		native: unsafe.Slice((*byte)(unsafe.Pointer(&c.memory[n][0])), size),
+		native: c.memory[n][:size:size],
 	}
-	c.loans = append(c.loans, loan)
-	return loan.native
+	c.regions = append(c.regions, region)
+	return region.native
 }
 
 // Fetch implements chardev.Ioctl.
@@ -105,16 +106,16 @@ func (c *call32) Fetch() unix.Errno {
 	if errno := c.Ioctl.Fetch(); errno != 0 {
 		return errno
 	}
-	for ; c.fetched < len(c.loans); c.fetched++ {
-		c.op.layouts[c.fetched].widen(c.loans[c.fetched].native, c.loans[c.fetched].client)
+	for ; c.fetched < len(c.regions); c.fetched++ {
+		c.op.layouts[c.fetched].widen(c.regions[c.fetched].native, c.regions[c.fetched].client)
 	}
 	return 0
 }
 
 // CopyBack implements chardev.Ioctl, once the handler has finished.
 func (c *call32) CopyBack() {
-	for i, loan := range c.loans {
-		c.op.layouts[i].narrow(loan.client, loan.native)
+	for i, region := range c.regions {
+		c.op.layouts[i].narrow(region.client, region.native)
 	}
 	c.Ioctl.CopyBack()
 }

@@ -1,12 +1,11 @@
 package v4l2
 
 import (
-	"errors"
-
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/ioctlsrv"
 )
 
 // ErrUnsupported answers an ioctl that the node does not have.
@@ -19,17 +18,4 @@ var ErrUnplugged = devices.Refuse(unix.ENODEV, "the device was unplugged")
 var ErrInterrupted = devices.Refuse(chardev.Restart, "interrupted by a signal")
 
 // Errno returns what a client sees of err.
-func Errno(err error) unix.Errno {
-	for e := err; e != nil; e = errors.Unwrap(e) {
-		switch e := e.(type) { //nolint:errorlint // errors.As would allocate on every refusal
-		case *devices.Refusal:
-			return e.Errno
-		case unix.Errno:
-			return e
-		}
-	}
-	if err != nil {
-		return unix.EIO
-	}
-	return 0
-}
+func Errno(err error) unix.Errno { return ioctlsrv.Errno(err) }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/ioctlsrv"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -65,8 +66,8 @@ func (f *file) Ioctl(raw chardev.Ioctl) unix.Errno {
 	}
 	r := f.node.begin(SysIoctl)
 	err := f.serve(raw, r)
-	errno := Errno(err)
-	// Above Restart lies no answer, but the transport's wish to be called again.
+	errno := ioctlsrv.Errno(err)
+	// Values above Restart are not errors: they ask the transport to retry.
 	if r != nil && errno <= chardev.Restart {
 		r.Request = uapi.Request(raw.Request())
 		f.trace(r, raw.Caller().TID, err)
@@ -84,37 +85,12 @@ func (f *file) serve(raw chardev.Ioctl, r *Record) (err error) {
 		return f.refuse(raw)
 	}
 	c := calls.Get().(*Call)
-	c.Ioctl, c.Op = raw, op
+	*c = Call{Op: op, file: f, record: r}
 	defer func() {
-		clear(c.arrays)
-		*c = Call{arrays: c.arrays[:0]}
+		*c = Call{}
 		calls.Put(c)
 	}()
-
-	if err := c.copyIn(f.Handle); err != nil {
-		return err
-	}
-	if r != nil {
-		r.Before = c.memory()
-	}
-	if f.node.Faults != nil {
-		err = f.node.Faults.Inject(c, f.gone)
-	}
-	if around, ok := f.node.Backend.(Interceptor); ok && err == nil {
-		err = around.Intercept(c, f.Handle)
-	} else if err == nil {
-		err = f.Handle.Ioctl(c)
-	}
-	if err != nil && f.unplugged() {
-		return ErrUnplugged
-	}
-	if errno := Errno(err); err == nil || errno == op.partial || op.alwaysCopy && errno != unix.ENOTTY {
-		if r != nil {
-			r.After = c.memory()
-		}
-		raw.CopyBack()
-	}
-	return err
+	return ioctls.Serve(c, raw)
 }
 
 // refuse answers a request that is not in the node's table. V4L2 reads the

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"time"
 
+	"github.com/vsubdev/vsubdev/ioctlsrv"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -74,8 +75,8 @@ func (m Memory) Size() int {
 }
 
 func (c *Call) memory() Memory {
-	m, room := Memory{Arg: bytes.Clone(c.arg)}, MaxRecorded
-	for _, array := range c.arrays {
+	m, room := Memory{Arg: bytes.Clone(c.Arg)}, MaxRecorded
+	for _, array := range c.Arrays {
 		// The slice itself counts, or a thousand empty payloads would be free.
 		if room -= sliceSize; room < 0 {
 			break
@@ -88,7 +89,7 @@ func (c *Call) memory() Memory {
 }
 
 // Call lets Arg and Array read the copy.
-func (m Memory) Call() *Call { return &Call{arg: m.Arg, arrays: m.Arrays} }
+func (m Memory) Call() *Call { return &Call{Call: &ioctlsrv.Call{Arg: m.Arg, Arrays: m.Arrays}} }
 
 // begin returns nil while nobody listens.
 func (n *Node) begin(syscall Syscall) *Record {

@@ -1,12 +1,11 @@
 package v4l2
 
 import (
-	"unsafe"
-
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/ioctlsrv"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -44,22 +43,12 @@ type GraphSizer interface {
 	GraphSize(c *Call) (entities, interfaces, pads, links int)
 }
 
-// borrow adds count elements at address to the call's arrays.
-func borrow[T any](c *Call, address uint64, count int, access chardev.Access) {
-	var memory []byte
-	if count > 0 {
-		var element T
-		memory = c.Borrow(address, count*int(unsafe.Sizeof(element)), access)
-	}
-	c.arrays = append(c.arrays, memory)
-}
-
-// borrowOptional is borrow for an output array that NULL declines.
+// borrowOptional borrows an output array that NULL declines.
 func borrowOptional[T any](c *Call, address uint64, count int) {
 	if address == 0 {
 		count = 0
 	}
-	borrow[T](c, address, count, chardev.Out)
+	ioctlsrv.Borrow[T](c.Call, address, count, chardev.Out)
 }
 
 const inOut = chardev.In | chardev.Out
@@ -69,7 +58,7 @@ func borrowRoutes(c *Call, _ Handle) error {
 	if a.LenRoutes > MaxRoutes {
 		return errRouteCount
 	}
-	borrow[uapi.SubdevRoute](c, a.Routes, int(a.LenRoutes), inOut)
+	ioctlsrv.Borrow[uapi.SubdevRoute](c.Call, a.Routes, int(a.LenRoutes), inOut)
 	return nil
 }
 
@@ -78,7 +67,7 @@ func borrowEDID(c *Call, _ Handle) error {
 	if a.Blocks > MaxEDIDBlocks {
 		return errBlockCount
 	}
-	borrow[[EDIDBlockSize]byte](c, a.EDID, int(a.Blocks), inOut)
+	ioctlsrv.Borrow[[EDIDBlockSize]byte](c.Call, a.EDID, int(a.Blocks), inOut)
 	return nil
 }
 
@@ -90,7 +79,7 @@ func borrowPlanes(c *Call, _ Handle) error {
 	if a.Length > uapi.VIDEO_MAX_PLANES {
 		return errPlaneCount
 	}
-	borrow[uapi.Plane](c, a.M, int(a.Length), inOut)
+	ioctlsrv.Borrow[uapi.Plane](c.Call, a.M, int(a.Length), inOut)
 	return nil
 }
 
@@ -99,7 +88,7 @@ func borrowControls(c *Call, h Handle) error {
 	if a.Count > uapi.V4L2_CID_MAX_CTRLS {
 		return errControlCount
 	}
-	borrow[uapi.ExtControl](c, a.Controls, int(a.Count), inOut)
+	ioctlsrv.Borrow[uapi.ExtControl](c.Call, a.Controls, int(a.Count), inOut)
 	sizer, ok := h.(PayloadSizer)
 	if !ok {
 		return nil
@@ -116,7 +105,7 @@ func borrowControls(c *Call, h Handle) error {
 		if total += size; total > maxPayloads {
 			return errPayloadTotal
 		}
-		borrow[byte](c, control.Ptr(), size, inOut)
+		ioctlsrv.Borrow[byte](c.Call, control.Ptr(), size, inOut)
 	}
 	return nil
 }

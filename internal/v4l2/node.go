@@ -7,6 +7,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/ioctlsrv"
 )
 
 // Node makes a Backend a chardev.Device.
@@ -57,7 +58,7 @@ func (n *Node) Open(call chardev.Call, flags int, wake func()) (chardev.File, un
 		f.trace(r, call.Caller().TID, err)
 	}
 	if err != nil {
-		return nil, Errno(err)
+		return nil, ioctlsrv.Errno(err)
 	}
 	return f, 0
 }

@@ -43,13 +43,30 @@ func newRig(b *testing.B, options ...bench.Option) *bench.Bench {
 	return rig
 }
 
+// ratio is a shell function that prints a figure, given its unit and two times.
+const ratio = `
+	ratio() { awk "BEGIN { print \"$1\", $2 / $3 }"; }`
+
+// On one core the client and the server take turns, so the time is the work of both, and
+// does not depend on how fast the machine wakes another core.
 func BenchmarkIoctlUnderRun(b *testing.B) {
-	report(b, newRig(b).Host(`
-		echo vsubdevd-µs "$(vsubdevd run -- ./dynamic format 100000 /dev/v4l-subdev0)"
-		echo vsubdevd-controls-µs "$(vsubdevd run -- ./dynamic controls 100000 /dev/v4l-subdev0)"
-		touch file
-		echo libfuse-µs "$(unshare -Urm sh -c 'empty file & until [ -s file ]; do sleep 0.1; done; ./dynamic format 100000 file; kill $!')"
-		echo umockdev-µs "$(umockdev-run -d device -i /dev/input/event0=replies -- ./dynamic evdev 20000 /dev/input/event0)"`))
+	rig := newRig(b)
+	for _, cores := range []struct{ name, pin string }{
+		{"one-core", `taskset -cp "$(awk '/Cpus_allowed_list/ { print $2 + 0 }' /proc/$$/status)" $$ >/dev/null`},
+		{"all-cores", ""},
+	} {
+		b.Run(cores.name, func(b *testing.B) {
+			report(b, rig.Host(cores.pin+ratio+`
+				ours=$(vsubdevd run -- ./dynamic format 100000 /dev/v4l-subdev0)
+				controls=$(vsubdevd run -- ./dynamic controls 100000 /dev/v4l-subdev0)
+				touch file
+				libfuse=$(unshare -Urm sh -c 'empty file & until [ -s file ]; do sleep 0.1; done; ./dynamic format 100000 file; kill $!')
+				umockdev=$(umockdev-run -d device -i /dev/input/event0=replies -- ./dynamic evdev 20000 /dev/input/event0)
+				printf '%s-µs %s\n' vsubdevd $ours vsubdevd-controls $controls libfuse $libfuse umockdev $umockdev
+				ratio vsubdevd/libfuse $ours $libfuse
+				ratio vsubdevd/umockdev $ours $umockdev`))
+		})
+	}
 }
 
 func BenchmarkAllocations(b *testing.B) {
@@ -79,12 +96,14 @@ func BenchmarkIoctlUnderServe(b *testing.B) {
 // umockdev-run is behind a shell wrapper here, so vsubdevd gets one too. check loads
 // the program and builds the board, and makes no namespaces.
 func BenchmarkStart(b *testing.B) {
-	report(b, newRig(b).Host(`
-		ms() { echo "$1 $(measure spawn "${@:2}" | awk '{ print $1 / 1000 }')"; }
-		ms vsubdevd-ms 200 sh -c 'exec vsubdevd run -- true'
-		ms check-ms 200 sh -c 'exec vsubdevd check imx219 >/dev/null'
-		ms umockdev-ms 200 umockdev-run -d device -- true
-		ms 64-at-once-ms 25 sh -c 'for i in $(seq 64); do vsubdevd run -- true & done; wait'`))
+	report(b, newRig(b).Host(ratio+`
+		ms() { measure spawn "$@" | awk '{ print $1 / 1000 }'; }
+		ours=$(ms 200 sh -c 'exec vsubdevd run -- true')
+		umockdev=$(ms 200 umockdev-run -d device -- true)
+		printf '%s-ms %s\n' vsubdevd "$ours" umockdev "$umockdev"
+		ratio vsubdevd/umockdev $ours $umockdev
+		echo check-ms "$(ms 200 sh -c 'exec vsubdevd check imx219 >/dev/null')"
+		echo 64-at-once-ms "$(ms 25 sh -c 'for i in $(seq 64); do vsubdevd run -- true & done; wait')"`))
 }
 
 // The processes are watched from outside, since a client's fstat would wake one.

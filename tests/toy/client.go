@@ -4,7 +4,6 @@ import (
 	"runtime"
 	"testing"
 	"time"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
@@ -70,12 +69,6 @@ func (c *Client) Send(request uint32, value uintptr) unix.Errno {
 	return errno
 }
 
-// Call makes an ioctl whose argument is a pointer.
-func Call[T any](c *Client, request uint32, argument *T) unix.Errno {
-	_, _, errno := unix.Syscall(unix.SYS_IOCTL, uintptr(c.FD), uintptr(request), uintptr(unsafe.Pointer(argument)))
-	return errno
-}
-
 // State asks for the toy's state.
 func (c *Client) State() State {
 	c.t.Helper()
@@ -114,16 +107,3 @@ func Map(t testing.TB, fd, size int) []byte {
 	t.Cleanup(func() { _ = unix.Munmap(memory) })
 	return memory
 }
-
-// ListOf returns a List of buffers that come from Map.
-func ListOf(t testing.TB, buffers ...[]byte) *List {
-	t.Helper()
-	memory := Map(t, -1, (len(buffers)+1)*int(unsafe.Sizeof(Piece{})))
-	pieces := unsafe.Slice((*Piece)(unsafe.Pointer(&memory[0])), len(buffers))
-	for i, buffer := range buffers {
-		pieces[i] = Piece{addressOf(buffer), uint64(len(buffer))}
-	}
-	return &List{Pieces: addressOf(memory), Count: uint32(len(buffers))}
-}
-
-func addressOf(memory []byte) uint64 { return uint64(uintptr(unsafe.Pointer(&memory[0]))) }

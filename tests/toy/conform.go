@@ -8,7 +8,6 @@ import (
 	"slices"
 	"sync"
 	"testing"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
@@ -136,20 +135,15 @@ func polling(t *testing.T, c *Client, path string) {
 func signals(t *testing.T, c *Client, _ string) {
 	// Go's handler ignores SIGUSR2, and is installed with SA_RESTART.
 	const saRestart = 0x10000000
-	type action struct{ handler, flags, restorer, mask uint64 }
-	sigaction := func(set, get *action) {
-		_, _, errno := unix.RawSyscall6(unix.SYS_RT_SIGACTION, uintptr(unix.SIGUSR2), uintptr(unsafe.Pointer(set)), uintptr(unsafe.Pointer(get)), 8, 0, 0)
-		Expect(t, "sigaction", errno, 0)
-	}
 	before := c.State().Interrupts
 	thread, result := c.Block()
 	Check(t, unix.Tgkill(unix.Getpid(), thread, unix.SIGUSR2))
 	Eventually(t, "the call restarts", func() bool { s := c.State(); return s.Interrupts > before && s.Waiting == 1 })
 
 	var usual action
-	sigaction(nil, &usual)
-	defer sigaction(&usual, nil)
-	sigaction(&action{usual.handler, usual.flags &^ saRestart, usual.restorer, usual.mask}, nil)
+	sigaction(t, nil, &usual)
+	defer sigaction(t, &usual, nil)
+	sigaction(t, &action{usual.handler, usual.flags &^ saRestart, usual.restorer, usual.mask}, nil)
 	Check(t, unix.Tgkill(unix.Getpid(), thread, unix.SIGUSR2))
 	Expect(t, "without SA_RESTART", <-result, unix.EINTR)
 }

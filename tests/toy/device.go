@@ -5,11 +5,11 @@ package toy
 import (
 	"sync"
 	"time"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
 const (
@@ -22,9 +22,9 @@ const (
 	// Increment adds 1 to a uint64.
 	Increment = read | write | 8<<16 | 't'<<8 | 1
 	// Walk takes a List, and adds 1 to every byte of every Piece.
-	Walk = read | write | uint32(unsafe.Sizeof(List{}))<<16 | 't'<<8 | 2
+	Walk = read | write | listSize<<16 | 't'<<8 | 2
 	// Inspect returns the State.
-	Inspect = read | uint32(unsafe.Sizeof(State{}))<<16 | 't'<<8 | 3
+	Inspect = read | stateSize<<16 | 't'<<8 | 3
 	// Post makes an event, which poll shows as POLLPRI.
 	Post = 't'<<8 | 4
 	// Take waits for an event and consumes it.
@@ -80,7 +80,7 @@ type Device struct {
 	posted chan struct{} // closed by the next Post
 	state  State
 	memory []byte
-	pages  chardev.Pages
+	pages  feature.Pages
 }
 
 // State returns the device's counters.
@@ -139,12 +139,6 @@ func (f *file) Read(_ chardev.Call, size int, continued bool) ([]byte, unix.Errn
 	return data, 0
 }
 
-func borrow[T any](call chardev.Ioctl, address uint64, count int, access chardev.Access) []T {
-	var element T
-	memory := call.Borrow(address, count*int(unsafe.Sizeof(element)), access)
-	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(memory))), count)
-}
-
 // update serves an ioctl whose argument is one T.
 func update[T any](call chardev.Ioctl, access chardev.Access, change func(*T) unix.Errno) unix.Errno {
 	argument := &borrow[T](call, call.Argument(), 1, access)[0]
@@ -158,7 +152,7 @@ func update[T any](call chardev.Ioctl, access chardev.Access, change func(*T) un
 const inOut = chardev.In | chardev.Out
 
 func (f *file) Ioctl(call chardev.Ioctl) (errno unix.Errno) {
-	switch call.Request() {
+	switch uint32(call.Request()) {
 	case Increment:
 		return update(call, inOut, func(value *uint64) unix.Errno { *value++; return 0 })
 	case Walk:
@@ -184,7 +178,7 @@ func (f *file) Ioctl(call chardev.Ioctl) (errno unix.Errno) {
 		return f.changePages(call)
 	case Export:
 		return update(call, chardev.Out, func(fd *int32) unix.Errno {
-			*fd, errno = call.Install(unix.Stdin, true)
+			*fd, errno = feature.InstallerOf(call).Install(unix.Stdin, true)
 			return errno
 		})
 	default:

@@ -6,6 +6,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
 // MemorySize is how much of a Mappable has memory behind it.
@@ -14,17 +15,19 @@ const MemorySize = 1 << 20
 // Mappable is the toy with memory that clients can map.
 type Mappable struct{ Device }
 
-// SetPages implements chardev.Mappable.
-func (m *Mappable) SetPages(pages chardev.Pages) { m.pages, m.memory = pages, make([]byte, MemorySize) }
+// SetPages implements feature.Mappable.
+func (m *Mappable) SetPages(pages feature.Pages) {
+	m.pages, m.memory = pages, make([]byte, MemorySize)
+}
 
-// ReadPages implements chardev.Mappable.
+// ReadPages implements feature.Mappable.
 func (m *Mappable) ReadPages(offset int64, dst []byte) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	copy(dst, m.memory[min(offset, MemorySize):])
 }
 
-// WritePages implements chardev.Mappable.
+// WritePages implements feature.Mappable.
 func (m *Mappable) WritePages(offset int64, src []byte) {
 	m.mu.Lock()
 	defer m.mu.Unlock()

@@ -4,7 +4,6 @@ package forward
 import (
 	"errors"
 	"sync"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 
@@ -44,13 +43,13 @@ type file struct {
 	*backend
 	real *hardware.File
 	wake func()
-	// shield keeps the client's capabilities still while they decide on a write.
-	shield sync.Mutex
+	// capsMu keeps the client's capabilities still while they decide on a write.
+	capsMu sync.Mutex
 
 	mu      sync.Mutex
 	watched bool
-	// stirs counts the real file's wake-ups.
-	stirs   uint64
+	// wakeUps counts the real file's wake-ups.
+	wakeUps uint64
 	waiters v4l2.Waiters
 	aborted bool
 }
@@ -94,25 +93,24 @@ func (b *backend) inTurn(call chardev.Call, work func() error) error {
 		}
 	}
 	defer func() { <-b.turns }()
-	return theSupervisor.run(call, work)
+	return interruptibly(call, work)
 }
 
-// ioctl makes one call on the real file.
-func (f *file) ioctl(call chardev.Call, request uapi.Request, arg unsafe.Pointer) error {
-	return f.inTurn(call, func() error { return f.real.Ioctl(request, arg) })
-}
-
-// ask makes a call of our own on behalf of a client's.
+// ask makes one call on the real file, on behalf of a client's.
 func ask[T any](f *file, call chardev.Call, request uapi.Request, arg *T) error {
-	return f.ioctl(call, request, unsafe.Pointer(arg))
+	return f.inTurn(call, func() error { return hardware.Ioctl(f.real, request, arg) })
 }
 
 // pass makes the client's call, whose argument must hold none of its pointers.
 func (f *file) pass(c *v4l2.Call) error {
-	return f.ioctl(c, c.Op.Request, unsafe.Pointer(unsafe.SliceData(c.Bytes())))
+	var arg *byte
+	if len(c.Arg) > 0 {
+		arg = &c.Arg[0]
+	}
+	return ask(f, c, c.Op.Request, arg)
 }
 
-var errShielded = devices.Refuse(unix.EPERM, "the real device is forwarded read-only")
+var errReadOnly = devices.Refuse(unix.EPERM, "the real device is forwarded read-only")
 
 // Ioctl implements v4l2.Handle.
 func (f *file) Ioctl(c *v4l2.Call) error {
@@ -123,8 +121,8 @@ func (f *file) Ioctl(c *v4l2.Call) error {
 	}
 	if f.readOnly && r.needsCaps {
 		c.Detach()
-		f.shield.Lock()
-		defer f.shield.Unlock()
+		f.capsMu.Lock()
+		defer f.capsMu.Unlock()
 	}
 	writes := r.writes != nil && (f.readOnly || f.changed != nil) && r.writes(f, c)
 	if writes && f.readOnly {
@@ -146,7 +144,7 @@ func (f *file) refuse(c *v4l2.Call) error {
 	if f.poll(c, unix.POLLPRI)&unix.POLLHUP != 0 {
 		return hardware.ErrGone
 	}
-	return errShielded
+	return errReadOnly
 }
 
 func (f *file) queryCap(c *v4l2.Call) error {
@@ -160,7 +158,7 @@ func (f *file) queryCap(c *v4l2.Call) error {
 // dequeue waits without a thread, since the real file never blocks.
 func (f *file) dequeue(c *v4l2.Call) error {
 	for {
-		stirs := f.watch(c)
+		wakeUps := f.watch(c)
 		err := f.pass(c)
 		if !errors.Is(err, unix.ENOENT) {
 			return err
@@ -169,7 +167,7 @@ func (f *file) dequeue(c *v4l2.Call) error {
 		switch {
 		case f.aborted:
 			err = v4l2.ErrUnplugged
-		case f.stirs == stirs:
+		case f.wakeUps == wakeUps:
 			err = f.waiters.Wait(c, &f.mu, err)
 		default:
 			err = nil
@@ -218,20 +216,20 @@ func (f *file) poll(call chardev.Call, wanted chardev.Events) chardev.Events {
 // watch makes sure that the real file's wake-ups arrive, and counts them so far.
 func (f *file) watch(call chardev.Call) uint64 {
 	f.mu.Lock()
-	first, stirs := !f.watched, f.stirs
+	first, wakeUps := !f.watched, f.wakeUps
 	f.watched = true
 	f.mu.Unlock()
 	if first {
 		call.Detach()
 		theWatcher.add(f)
 	}
-	return stirs
+	return wakeUps
 }
 
-func (f *file) stir() {
+func (f *file) wakeUp() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.stirs++
+	f.wakeUps++
 	f.waiters.Wake()
 	f.wake()
 }

@@ -3,7 +3,6 @@ package forward
 import (
 	"os"
 	"runtime"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 
@@ -13,7 +12,7 @@ import (
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
-// mediaFile is a file that is an v4l2.GraphSizer. Where it cannot tell a size,
+// mediaFile is a file that is a v4l2.GraphSizer. Where it cannot tell a size,
 // the call that follows meets the same failure.
 type mediaFile struct{ *file }
 
@@ -72,6 +71,8 @@ func offer[T any](pinner *runtime.Pinner, address *uint64, count *uint32, array 
 // be written to.
 func (f *file) links(c *v4l2.Call) error {
 	a, page := v4l2.Arg[uapi.MediaLinksEnum](c), os.Getpagesize()
+	var pinner runtime.Pinner
+	defer pinner.Unpin()
 	var fenced [2][]byte
 	for i, address := range []*uint64{&a.Pads, &a.Links} {
 		if *address == 0 {
@@ -88,7 +89,7 @@ func (f *file) links(c *v4l2.Call) error {
 			return err
 		}
 		fenced[i] = memory[end-size : end]
-		defer swap(address, uint64(uintptr(unsafe.Pointer(&memory[end-size]))))()
+		defer swap(address, hardware.Address(&pinner, memory[end-size:]))()
 	}
 	err := f.pass(c)
 	for i, array := range fenced {

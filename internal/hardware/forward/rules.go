@@ -15,7 +15,7 @@ type classes uint8
 const (
 	media  classes = 1 << host.Media
 	subdev classes = 1 << host.Subdev
-	// A video node is forwarded only to shield it; otherwise clients get the real one.
+	// A video node is forwarded only to make it read-only; otherwise clients get the real one.
 	video   classes = 1 << host.Video
 	anyV4L2         = subdev | video
 )

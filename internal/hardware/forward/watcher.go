@@ -79,7 +79,7 @@ func (w *watcher) run(epoll, stop int) {
 			}
 			w.mu.Lock()
 			if f := w.files[event.Fd]; f != nil {
-				f.stir()
+				f.wakeUp()
 			}
 			w.mu.Unlock()
 		}

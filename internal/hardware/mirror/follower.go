@@ -12,8 +12,8 @@ const (
 	// period is how often the hardware is read: formats, routes and links change
 	// without an event.
 	period = 200 * time.Millisecond
-	// patience is the longest that a client waits for the hardware to be read.
-	patience = 5 * time.Second
+	// readTimeout is the longest that a client waits for the hardware to be read.
+	readTimeout = 5 * time.Second
 )
 
 // A source is what is read from one real node.
@@ -82,7 +82,7 @@ func (f *follower) show() {
 
 // catchUp waits until the copy shows what the hardware had when it was called.
 func catchUp(followers []*follower, interrupted <-chan struct{}) {
-	timeout := time.NewTimer(patience)
+	timeout := time.NewTimer(readTimeout)
 	defer timeout.Stop()
 	for _, f := range followers {
 		request := make(chan struct{})

@@ -5,8 +5,8 @@ package dry
 import (
 	"fmt"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/host"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
 // Host is a host.Host. The zero value is ready.
@@ -15,7 +15,7 @@ type Host struct{ taken map[string]bool }
 var stems = map[host.Class]string{host.Media: "media", host.Subdev: "v4l-subdev", host.Video: "video"}
 
 // Abilities implements host.Host.
-func (*Host) Abilities() chardev.Abilities { return chardev.Abilities{} }
+func (*Host) Abilities() feature.Abilities { return feature.Abilities{} }
 
 // Add implements host.Host.
 func (h *Host) Add(node host.Node) (host.Slot, error) {

@@ -19,6 +19,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/host/run/sysfs"
 	"github.com/vsubdev/vsubdev/internal/host/run/uevent"
 	"github.com/vsubdev/vsubdev/internal/host/run/view"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
 // class hands out the names and numbers of one kind of node.
@@ -59,7 +60,7 @@ func (c *class) takeName(wanted *uint8) string {
 }
 
 // Abilities implements host.Host.
-func (h *Host) Abilities() chardev.Abilities { return h.mount.Abilities() }
+func (h *Host) Abilities() feature.Abilities { return h.mount.Abilities() }
 
 // Add implements host.Host.
 func (h *Host) Add(node host.Node) (host.Slot, error) {
@@ -85,8 +86,8 @@ func (h *Host) Add(node host.Node) (host.Slot, error) {
 	place := host.Place{Path: path.Join("/dev", c.dir, name), Number: *c.next}
 	h.virtual[place.Number] = true
 	var size uint64
-	if _, ok := node.Device.(chardev.Mappable); ok {
-		size = chardev.MappableSize
+	if _, ok := node.Device.(feature.Mappable); ok {
+		size = feature.MappableSize
 	}
 	return &slot{
 		owner: h, place: place,

@@ -9,9 +9,9 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/vsubdev/vsubdev/cuse"
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/host"
-	"github.com/vsubdev/vsubdev/internal/transport"
 )
 
 const (
@@ -71,14 +71,14 @@ func probe() (major uint32, err error) {
 	if err != nil {
 		return 0, err
 	}
-	server, err := transport.NewServer()
+	_ = unix.Close(fd) // It was opened for the explanation of a failure.
+	server, err := cuse.NewServer()
 	if err != nil {
-		_ = unix.Close(fd)
 		return 0, err
 	}
 	defer server.Close()
 	node := devNode{name: fmt.Sprintf("vsubdevd-%016x", rand.Uint64()), permissions: host.Permissions{Mode: 0o600}}
-	if _, err := server.Register(fd, node.name, chardev.Number{}, absent{}); err != nil {
+	if _, err := server.Register(node.name, chardev.Number{}, absent{}); err != nil {
 		return 0, err
 	}
 	text, err := os.ReadFile(filepath.Join(cuseDevices, node.name, "dev"))

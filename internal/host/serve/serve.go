@@ -13,9 +13,9 @@ import (
 	"github.com/sirupsen/logrus"
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/cuse"
 	"github.com/vsubdev/vsubdev/internal/host"
-	"github.com/vsubdev/vsubdev/internal/transport"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
 // Options says who may open the nodes, which belong to root.
@@ -30,7 +30,7 @@ type Options struct {
 type Host struct {
 	permissions host.Permissions
 	mediaMajor  uint32
-	server      *transport.Server
+	server      *cuse.Server
 	uevents     *os.File  // nil if the kernel's events cannot be heard
 	janitor     *exec.Cmd // nil if it could not be started
 	goroutines  sync.WaitGroup
@@ -59,7 +59,7 @@ func Open(options Options) (*Host, error) {
 		return nil, err
 	}
 	h.claims = &claims{fd: lockFD, root: "/"}
-	if h.server, err = transport.NewServer(); err != nil {
+	if h.server, err = cuse.NewServer(); err != nil {
 		h.claims.close()
 		return nil, err
 	}
@@ -73,7 +73,9 @@ func Open(options Options) (*Host, error) {
 }
 
 // Abilities implements host.Host.
-func (h *Host) Abilities() chardev.Abilities { return h.server.Abilities() }
+func (h *Host) Abilities() feature.Abilities {
+	return feature.Abilities{Read: true, MaxTransfer: cuse.MaxTransfer()}
+}
 
 // Add implements host.Host.
 func (h *Host) Add(node host.Node) (host.Slot, error) {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/sirupsen/logrus"
 
+	"github.com/vsubdev/vsubdev/cuse"
 	"github.com/vsubdev/vsubdev/internal/host"
-	"github.com/vsubdev/vsubdev/internal/transport"
 )
 
 // A slot has a CUSE channel while it is shown, and after that for as long as a
@@ -20,7 +20,7 @@ type slot struct {
 	node host.Node
 
 	// Guarded by host.mu.
-	channel  *transport.Channel
+	channel  *cuse.Channel
 	shown    bool
 	covered  bool          // a file system lies over its sysfs directory
 	retiring chan struct{} // closed to call off the wait for the last close
@@ -41,12 +41,9 @@ func (s *slot) Show() error {
 	}
 	s.stopRetiring()
 	if s.channel == nil {
-		fd, err := openCUSE()
-		if err != nil {
+		var err error
+		if s.channel, err = s.host.server.Register(s.name, s.number, s.node.Device); err != nil {
 			return fmt.Errorf("make %s: %w", s.path(), err)
-		}
-		if s.channel, err = s.host.server.Register(fd, s.name, s.number, s.node.Device); err != nil {
-			return err
 		}
 	}
 	s.channel.Admit()

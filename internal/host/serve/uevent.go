@@ -39,14 +39,14 @@ func (h *Host) listen() {
 			case err != nil:
 				return
 			default:
-				h.hear(string(message[:n]))
+				h.handleEvent(string(message[:n]))
 			}
 		}
 	})
 }
 
-// hear acts on an event about a name that is ours.
-func (h *Host) hear(event string) {
+// handleEvent acts on an event about a name that is ours.
+func (h *Host) handleEvent(event string) {
 	property := func(key string) string {
 		_, value, _ := strings.Cut(event, "\x00"+key+"=")
 		value, _, _ = strings.Cut(value, "\x00")

@@ -10,7 +10,6 @@ import (
 	"strings"
 	"sync"
 	"unicode"
-	"unsafe"
 
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -24,7 +23,7 @@ func decode(r *v4l2.Record, name ControlNamer) (arg, result json.RawMessage) {
 			return nil
 		}
 		d := decoder{call: m.Call(), name: name, isResult: isResult}
-		d.value(reflect.NewAt(op.Type, unsafe.Pointer(&m.Arg[0])).Elem())
+		d.value(view(op.Type, m.Arg))
 		return d.out
 	}
 	return one(r.Before, r.Request.Writes() && r.Request != uapi.MEDIA_IOC_DEVICE_INFO, false), one(r.After, r.Request.Reads(), true)

@@ -7,8 +7,8 @@ import (
 	"time"
 )
 
-// patience is how long the end of a trace waits for a pipe that nobody reads.
-const patience = 5 * time.Second
+// flushTimeout is how long the end of a trace waits for a pipe that nobody reads.
+const flushTimeout = 5 * time.Second
 
 // ToFile writes the trace to a file from now on. The function that it returns
 // completes the file, and reports whether it is whole.
@@ -30,7 +30,7 @@ func (h *Hub) ToFile(path string) (finish func() error, err error) {
 	return func() error {
 		r.Close()
 		// A regular file takes no deadline, and needs none.
-		_ = file.SetWriteDeadline(time.Now().Add(patience))
+		_ = file.SetWriteDeadline(time.Now().Add(flushTimeout))
 		if err := errors.Join(<-done, file.Close()); err != nil {
 			return fmt.Errorf("the trace is incomplete: %w", err)
 		}

@@ -12,6 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/vsubdev/vsubdev/internal/text/errno"
+	"github.com/vsubdev/vsubdev/ioctlsrv"
 
 	"golang.org/x/sys/unix"
 
@@ -60,7 +61,7 @@ func (c call) line() Line {
 	l.Node, l.Entity = c.source.Node, c.source.Entity
 	if c.Err != nil {
 		// A bare errno, such as that of real hardware, comes without a reason.
-		if l.Errno = errno.Name(v4l2.Errno(c.Err)); c.Err != error(v4l2.Errno(c.Err)) { //nolint:errorlint // only the bare one
+		if l.Errno = errno.Name(ioctlsrv.Errno(c.Err)); c.Err != error(ioctlsrv.Errno(c.Err)) { //nolint:errorlint // only the bare one
 			l.Reason = c.Err.Error()
 		}
 	}

@@ -3,14 +3,13 @@
 package dmaheap
 
 import (
-	"errors"
-	"unsafe"
-
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/host"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 	"github.com/vsubdev/vsubdev/internal/v4l2/memory"
+	"github.com/vsubdev/vsubdev/ioctlsrv"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -38,16 +37,17 @@ func (heap) Poll(chardev.Call, chardev.Events) chardev.Events {
 	return unix.EPOLLIN | unix.EPOLLOUT | unix.EPOLLRDNORM | unix.EPOLLWRNORM
 }
 
-func (heap) Ioctl(call chardev.Ioctl) unix.Errno {
-	if call.Request() != uint32(uapi.DMA_HEAP_IOCTL_ALLOC) {
+var ioctls = ioctlsrv.NewTable(ioctlsrv.On(chardev.Request(uapi.DMA_HEAP_IOCTL_ALLOC), heap.allocate))
+
+// Ioctl refuses other requests with EINVAL, as the kernel's heap does.
+func (h heap) Ioctl(call chardev.Ioctl) unix.Errno {
+	if uapi.Request(call.Request()) != uapi.DMA_HEAP_IOCTL_ALLOC {
 		return unix.EINVAL
 	}
-	var request *uapi.DMAHeapAllocationData
-	raw := call.Borrow(call.Argument(), int(unsafe.Sizeof(*request)), chardev.In|chardev.Out)
-	if errno := call.Fetch(); errno != 0 {
-		return errno
-	}
-	request = (*uapi.DMAHeapAllocationData)(unsafe.Pointer(&raw[0]))
+	return ioctlsrv.Errno(ioctls.Serve(h, call))
+}
+
+func (heap) allocate(call *ioctlsrv.Call, request *uapi.DMAHeapAllocationData) error {
 	switch {
 	case request.FD != 0, request.Len == 0, request.FDFlags&^uapi.DMA_HEAP_VALID_FD_FLAGS != 0,
 		request.HeapFlags&^uapi.DMA_HEAP_VALID_HEAP_FLAGS != 0:
@@ -60,13 +60,7 @@ func (heap) Ioctl(call chardev.Ioctl) unix.Errno {
 		return unix.ENOMEM
 	}
 	defer buffer.Close()
-	fd, err := buffer.Export(call, int(request.FDFlags))
-	if err != nil {
-		errno := unix.ENOMEM
-		errors.As(err, &errno)
-		return errno
-	}
+	fd, err := buffer.Export(feature.InstallerOf(call.Ioctl), int(request.FDFlags))
 	request.FD = uint32(fd)
-	call.CopyBack()
-	return 0
+	return err
 }

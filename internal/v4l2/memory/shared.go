@@ -9,9 +9,10 @@ import (
 	"runtime/debug"
 	"strconv"
 	"sync"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
 // dmabufName is the name of every memfd that stands in for a dma-buf. The
@@ -54,13 +55,8 @@ func NewDMABuf(size int64) (DMABuf, error) {
 	return d, nil
 }
 
-// Installer gives a client a descriptor for one of the daemon's.
-type Installer interface {
-	Install(fd int, closeOnExec bool) (int32, unix.Errno)
-}
-
 // Export gives a client a descriptor with the access mode and O_CLOEXEC of flags.
-func (d DMABuf) Export(to Installer, flags int) (int32, error) {
+func (d DMABuf) Export(to feature.Installer, flags int) (int32, error) {
 	fd, err := reopen(d.fd, flags&unix.O_ACCMODE)
 	if err != nil {
 		return -1, err
@@ -112,18 +108,6 @@ func OpenDMABuf(tid int, fd int32) (DMABuf, error) {
 		return DMABuf{}, errNotDMABuf
 	}
 	return d, nil
-}
-
-// Is reports whether descriptor fd of thread tid is the buffer that OpenDMABuf
-// opened. It runs for every frame, so it builds the path on the stack.
-func (d DMABuf) Is(tid int, fd int32) bool {
-	var room [48]byte
-	path := strconv.AppendInt(append(room[:0], "/proc/"...), int64(tid), 10)
-	path = append(strconv.AppendInt(append(path, "/fd/"...), int64(fd), 10), 0)
-	var stat unix.Statx_t
-	_, _, errno := unix.Syscall6(unix.SYS_STATX, 0, uintptr(unsafe.Pointer(&path[0])),
-		unix.AT_STATX_DONT_SYNC, unix.STATX_INO, uintptr(unsafe.Pointer(&stat)), 0)
-	return errno == 0 && isMemfd(&stat) && stat.Ino == d.inode
 }
 
 // memfdDevice is the device number that all memfds but those of huge pages share.

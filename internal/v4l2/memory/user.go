@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 
@@ -80,7 +79,7 @@ func (u *User) Write(data []byte) error {
 	// (ESRCH) once the queueing thread has ended, though its process lives on.
 	if err := u.checkMapped(); err != nil && !errors.Is(err, unix.ESRCH) {
 		return err
-	} else if err == nil && u.peer != 0 && u.writeDirectly(data) {
+	} else if err == nil && u.peer != 0 && len(data) > 0 && u.writeDirectly(data) {
 		return nil
 	}
 	return u.transfer(unix.Pwrite, data)
@@ -108,7 +107,7 @@ func (u *User) transfer(move func(fd int, data []byte, offset int64) (int, error
 // writeDirectly takes a third of the time, but goes to whatever has the thread's id by
 // then. So it is only for a client that could do the same itself.
 func (u *User) writeDirectly(data []byte) bool {
-	local := [1]unix.Iovec{{Base: unsafe.SliceData(data), Len: uint64(len(data))}}
+	local := [1]unix.Iovec{{Base: &data[0], Len: uint64(len(data))}}
 	remote := [1]unix.RemoteIovec{{Base: uintptr(u.start), Len: len(data)}}
 	n, err := unix.ProcessVMWritev(u.peer, local[:], remote[:], 0)
 	return err == nil && n == len(data)

@@ -6,14 +6,14 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
 // Window is the range of offsets that clients map on one node. What they map is
 // the kernel's page cache, which can be emptied at any time, so each buffer has
 // memory of its own behind it to fill the cache from.
 type Window struct {
-	pages chardev.Pages
+	pages feature.Pages
 
 	mu      sync.Mutex
 	buffers []*Mapped
@@ -36,8 +36,8 @@ type Mapped struct {
 	filling atomic.Bool
 }
 
-// SetPages implements chardev.Mappable.
-func (w *Window) SetPages(pages chardev.Pages) { w.pages = pages }
+// SetPages implements feature.Mappable.
+func (w *Window) SetPages(pages feature.Pages) { w.pages = pages }
 
 // Allocate makes a buffer of size bytes and gives it an offset.
 func (w *Window) Allocate(size uint32) (*Mapped, error) {
@@ -71,16 +71,16 @@ func (w *Window) freeRange(offset, size int64) (int64, bool) {
 			}
 		}
 	}
-	return offset, offset+size <= chardev.MappableSize
+	return offset, offset+size <= feature.MappableSize
 }
 
-// ReadPages implements chardev.Mappable.
+// ReadPages implements feature.Mappable.
 func (w *Window) ReadPages(offset int64, dst []byte) {
 	clear(dst)
 	w.overlap(offset, dst, func(_ *Mapped, buffer, part []byte) { _ = guardedCopy(part, buffer) })
 }
 
-// WritePages implements chardev.Mappable.
+// WritePages implements feature.Mappable.
 func (w *Window) WritePages(offset int64, src []byte) {
 	w.overlap(offset, src, func(m *Mapped, buffer, part []byte) {
 		if !m.filling.Load() {
@@ -127,7 +127,7 @@ func (w *Window) Trim() {
 	if w.next != 0 {
 		w.next = 0
 		// If this fails the pages stay until the kernel needs the memory.
-		go func() { _ = w.pages.Drop(0, chardev.MappableSize) }()
+		go func() { _ = w.pages.Drop(0, feature.MappableSize) }()
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/internal/v4l2/memory"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -190,7 +191,7 @@ func (q *Queue) Dequeue(call chardev.Call, c *Client, v *uapi.Buffer, planes []u
 }
 
 // Export serves VIDIOC_EXPBUF.
-func (q *Queue) Export(to memory.Installer, c *Client, e *uapi.Exportbuffer) error {
+func (q *Queue) Export(to feature.Installer, c *Client, e *uapi.Exportbuffer) error {
 	if q.ownedByOther(c) {
 		return errOwned
 	}
@@ -217,7 +218,7 @@ func (q *Queue) Export(to memory.Installer, c *Client, e *uapi.Exportbuffer) err
 }
 
 // Map decides on a client's mmap of the node.
-func (q *Queue) Map(m chardev.Mapping) unix.Errno {
+func (q *Queue) Map(m feature.Mapping) unix.Errno {
 	switch {
 	case q.gone:
 		return unix.ENODEV

@@ -46,6 +46,7 @@ func (*rig) Start() error           { return nil }
 func (*rig) Stop()                  {}
 func (*rig) Queued()                {}
 func (*rig) Changed()               {}
+func (*rig) OnInterrupt(func())     {}
 func (*rig) Detach()                {}
 func (*rig) Caller() chardev.Caller { return chardev.Caller{TID: os.Getpid()} }
 func (r *rig) Nonblocking() bool    { return r.nonblocking }

@@ -6,16 +6,17 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/host"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
 // Host collects the nodes of a daemon, for Open.
 type Host struct {
-	Can   chardev.Abilities
+	Can   feature.Abilities
 	Nodes []host.Node
 }
 
 // Abilities implements host.Host.
-func (h *Host) Abilities() chardev.Abilities { return h.Can }
+func (h *Host) Abilities() feature.Abilities { return h.Can }
 
 // Add implements host.Host.
 func (h *Host) Add(node host.Node) (host.Slot, error) {

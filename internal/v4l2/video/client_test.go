@@ -73,7 +73,7 @@ func (*client) Compat() bool                                { return false }
 func (*client) Argument() uint64                            { return 0 }
 func (*client) Fetch() unix.Errno                           { return 0 }
 func (*client) CopyBack()                                   {}
-func (c *client) Request() uint32                           { return uint32(c.request) }
+func (c *client) Request() chardev.Request                  { return chardev.Request(c.request) }
 func (c *client) Borrow(uint64, int, chardev.Access) []byte { return c.argument }
 
 func (c *client) Interrupted() <-chan struct{} {

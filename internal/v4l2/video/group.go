@@ -6,9 +6,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/pipeline"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -23,7 +23,7 @@ type Faults interface {
 
 // Options says how the video nodes of a board work.
 type Options struct {
-	Abilities chardev.Abilities
+	Abilities feature.Abilities
 	// Unpaced makes a frame whenever a buffer is queued, and never a gap.
 	Unpaced bool
 	// Faults may be nil.

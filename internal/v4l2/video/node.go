@@ -11,6 +11,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/pipeline"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/internal/v4l2/memory"
 	"github.com/vsubdev/vsubdev/internal/v4l2/queue"
@@ -163,8 +164,8 @@ type mappable struct {
 	node *Node
 }
 
-// CheckMap implements chardev.MapChecker.
-func (m mappable) CheckMap(mapping chardev.Mapping) unix.Errno {
+// CheckMap implements feature.MapChecker.
+func (m mappable) CheckMap(mapping feature.Mapping) unix.Errno {
 	m.node.group.board.Lock()
 	defer m.node.group.board.Unlock()
 	return m.node.queue.Map(mapping)

@@ -5,7 +5,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
 // The arguments of mmap and mmap2, once the descriptor has changed places with
@@ -31,7 +31,7 @@ func (s *supervisor) mmap(c *call) outcome {
 	if _, ours := s.node(file, ""); !ours { // another thread has replaced it
 		return proceed
 	}
-	mapping := chardev.Mapping{
+	mapping := feature.Mapping{
 		Offset: int64(c.arguments[mapOffset]), Length: int64(c.arguments[mapLength]),
 		Readable: c.arguments[mapProtection]&unix.PROT_READ != 0,
 	}
@@ -39,7 +39,7 @@ func (s *supervisor) mmap(c *call) outcome {
 		const mmap2Unit = 4096
 		mapping.Offset *= mmap2Unit
 	}
-	if _, errno := ioctl(file, chardev.MapRequest, unsafe.Pointer(&mapping)); errno != 0 {
+	if _, errno := ioctl(file, feature.MapRequest, unsafe.Pointer(&mapping)); errno != 0 {
 		return answer(errno)
 	}
 	return proceed

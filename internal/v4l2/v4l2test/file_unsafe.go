@@ -17,8 +17,8 @@ type File struct {
 	// Is32Bit makes the calls those of a 32-bit process.
 	Is32Bit bool
 
-	regions [][]byte
-	call    call
+	memory [][]byte
+	call   call
 }
 
 // Open opens a device.
@@ -36,15 +36,15 @@ func (f *File) Close() { f.Release(&f.call) }
 // Ready polls the file.
 func (f *File) Ready(wanted chardev.Events) chardev.Events { return f.Poll(&f.call, wanted) }
 
-// regionBits keeps the addresses of a few regions within 32 bits.
-const regionBits = 24
+// offsetBits keeps the addresses of a few arrays within 32 bits.
+const offsetBits = 24
 
 // Lend makes memory the client's for the next call, and returns its address.
 func Lend[T any](f *File, memory []T) uint64 {
 	var element T
 	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(memory))), len(memory)*int(unsafe.Sizeof(element)))
-	f.regions = append(f.regions, bytes)
-	return uint64(len(f.regions)) << regionBits
+	f.memory = append(f.memory, bytes)
+	return uint64(len(f.memory)) << offsetBits
 }
 
 // Do makes an ioctl whose argument points to arg.
@@ -55,31 +55,31 @@ func Do[T any](f *File, request uapi.Request, arg *T) unix.Errno {
 // Call makes an ioctl, and takes back the memory that was lent.
 func (f *File) Call(request uapi.Request, argument uint64) unix.Errno {
 	c := &f.call
-	*c = call{file: f, request: request, argument: argument, loans: c.loans[:0], arena: c.arena[:0]}
+	*c = call{file: f, request: request, argument: argument, regions: c.regions[:0], arena: c.arena[:0]}
 	errno := f.Ioctl(c)
-	for _, l := range c.loans {
-		if c.copyBack && l.access&chardev.Out != 0 {
-			if memory := f.at(l); memory == nil {
+	for _, r := range c.regions {
+		if c.copyBack && r.access&chardev.Out != 0 {
+			if memory := f.at(r); memory == nil {
 				errno = unix.EFAULT
 			} else {
-				copy(memory, l.buffer)
+				copy(memory, r.buffer)
 			}
 		}
 	}
-	f.regions = f.regions[:0]
+	f.memory = f.memory[:0]
 	return errno
 }
 
-// at returns the client's memory behind a loan, or nil if it has none there.
-func (f *File) at(l loan) []byte {
-	region, offset := l.address>>regionBits-1, int(l.address&(1<<regionBits-1))
-	if region >= uint64(len(f.regions)) || offset+len(l.buffer) > len(f.regions[region]) {
+// at returns the client's memory behind a region, or nil if it has none there.
+func (f *File) at(r region) []byte {
+	index, offset := r.address>>offsetBits-1, int(r.address&(1<<offsetBits-1))
+	if index >= uint64(len(f.memory)) || offset+len(r.buffer) > len(f.memory[index]) {
 		return nil
 	}
-	return f.regions[region][offset:][:len(l.buffer)]
+	return f.memory[index][offset:][:len(r.buffer)]
 }
 
-type loan struct {
+type region struct {
 	address uint64
 	buffer  []byte
 	access  chardev.Access
@@ -89,7 +89,7 @@ type call struct {
 	file     *File
 	request  uapi.Request
 	argument uint64
-	loans    []loan
+	regions  []region
 	fetched  int
 	copyBack bool
 	arena    []uint64
@@ -101,15 +101,15 @@ var interrupted = func() chan struct{} {
 	return c
 }()
 
-func (*call) Caller() chardev.Caller                { return chardev.Caller{} }
-func (*call) Detach()                               {}
-func (*call) Interrupted() <-chan struct{}          { return interrupted }
-func (*call) Nonblocking() bool                     { return true }
-func (*call) Install(int, bool) (int32, unix.Errno) { return -1, unix.ENOTTY }
-func (c *call) Request() uint32                     { return uint32(c.request) }
-func (c *call) Argument() uint64                    { return c.argument }
-func (c *call) Compat() bool                        { return c.file.Is32Bit }
-func (c *call) CopyBack()                           { c.copyBack = true }
+func (*call) Caller() chardev.Caller       { return chardev.Caller{} }
+func (*call) Detach()                      {}
+func (*call) Interrupted() <-chan struct{} { return interrupted }
+func (*call) OnInterrupt(cancel func())    { cancel() }
+func (*call) Nonblocking() bool            { return true }
+func (c *call) Request() chardev.Request   { return chardev.Request(c.request) }
+func (c *call) Argument() uint64           { return c.argument }
+func (c *call) Compat() bool               { return c.file.Is32Bit }
+func (c *call) CopyBack()                  { c.copyBack = true }
 
 func (c *call) Borrow(address uint64, size int, access chardev.Access) []byte {
 	start := len(c.arena)
@@ -117,14 +117,14 @@ func (c *call) Borrow(address uint64, size int, access chardev.Access) []byte {
 		c.arena = append(c.arena, 0)
 	}
 	buffer := unsafe.Slice((*byte)(unsafe.Pointer(&c.arena[start])), size)
-	c.loans = append(c.loans, loan{address, buffer, access})
+	c.regions = append(c.regions, region{address, buffer, access})
 	return buffer
 }
 
 func (c *call) Fetch() unix.Errno {
-	for ; c.fetched < len(c.loans); c.fetched++ {
-		if l := c.loans[c.fetched]; l.access&chardev.In != 0 && len(l.buffer) > 0 {
-			if copy(l.buffer, c.file.at(l)) == 0 {
+	for ; c.fetched < len(c.regions); c.fetched++ {
+		if r := c.regions[c.fetched]; r.access&chardev.In != 0 && len(r.buffer) > 0 {
+			if copy(r.buffer, c.file.at(r)) == 0 {
 				return unix.EFAULT
 			}
 		}

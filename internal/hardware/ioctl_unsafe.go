@@ -3,7 +3,17 @@ package hardware
 import (
 	"runtime"
 	"unsafe"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/vsubdev/vsubdev/uapi"
 )
+
+// Ioctl makes one system call. Whatever arg points to must be pinned.
+func Ioctl[T any](f *File, request uapi.Request, arg *T) error {
+	_, _, errno := unix.Syscall(unix.SYS_IOCTL, uintptr(f.FD), uintptr(request), uintptr(unsafe.Pointer(arg)))
+	return f.Node.explain(errno)
+}
 
 // Address returns what the kernel is told of an array, which stays in place
 // until the pinner lets go. That of an empty array is 0.

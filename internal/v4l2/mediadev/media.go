@@ -1,4 +1,5 @@
-package subdev
+// Package mediadev answers the ioctls of a media device: the graph, and its links.
+package mediadev
 
 import (
 	"cmp"
@@ -12,8 +13,8 @@ import (
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
-// Media is the backend of a /dev/mediaN. Its open files have no state.
-type Media struct {
+// Backend is that of a /dev/mediaN. Its open files have no state.
+type Backend struct {
 	Board *board.Board
 }
 
@@ -24,35 +25,35 @@ var (
 )
 
 // Open implements v4l2.Backend.
-func (m Media) Open(chardev.Call, int, func()) (v4l2.Handle, error) { return m, nil }
+func (m Backend) Open(chardev.Call, int, func()) (v4l2.Handle, error) { return m, nil }
 
 // Release implements v4l2.Handle.
-func (Media) Release(chardev.Call) {}
+func (Backend) Release(chardev.Call) {}
 
 // Poll implements v4l2.Handle. A file with nothing to wait for is always ready.
-func (Media) Poll(chardev.Call, chardev.Events) chardev.Events {
+func (Backend) Poll(chardev.Call, chardev.Events) chardev.Events {
 	return unix.EPOLLIN | unix.EPOLLOUT | unix.EPOLLRDNORM | unix.EPOLLWRNORM
 }
 
 // Ioctl implements v4l2.Handle.
-func (m Media) Ioctl(c *v4l2.Call) error {
+func (m Backend) Ioctl(c *v4l2.Call) error {
 	m.Board.Lock()
 	defer m.Board.Unlock()
-	return mediaHandlers.Serve(m, c)
+	return handlers.Serve(m, c)
 }
 
-var mediaHandlers = v4l2.Handlers[Media]{}
+var handlers = v4l2.Handlers[Backend]{}
 
 func init() {
-	v4l2.On(mediaHandlers, uapi.MEDIA_IOC_DEVICE_INFO, Media.deviceInfo)
-	v4l2.On(mediaHandlers, uapi.MEDIA_IOC_ENUM_ENTITIES, Media.enumEntities)
-	v4l2.On(mediaHandlers, uapi.MEDIA_IOC_ENUM_LINKS, Media.enumLinks)
-	v4l2.On(mediaHandlers, uapi.MEDIA_IOC_SETUP_LINK, Media.setupLink)
-	v4l2.On(mediaHandlers, uapi.MEDIA_IOC_G_TOPOLOGY, Media.topology)
+	v4l2.On(handlers, uapi.MEDIA_IOC_DEVICE_INFO, Backend.deviceInfo)
+	v4l2.On(handlers, uapi.MEDIA_IOC_ENUM_ENTITIES, Backend.enumEntities)
+	v4l2.On(handlers, uapi.MEDIA_IOC_ENUM_LINKS, Backend.enumLinks)
+	v4l2.On(handlers, uapi.MEDIA_IOC_SETUP_LINK, Backend.setupLink)
+	v4l2.On(handlers, uapi.MEDIA_IOC_G_TOPOLOGY, Backend.topology)
 }
 
 // EntitySize implements v4l2.GraphSizer.
-func (m Media) EntitySize(_ *v4l2.Call, id uint32) (pads, links int) {
+func (m Backend) EntitySize(_ *v4l2.Call, id uint32) (pads, links int) {
 	m.Board.Lock()
 	defer m.Board.Unlock()
 	if e := m.Board.Entity(id); e != nil {
@@ -62,7 +63,7 @@ func (m Media) EntitySize(_ *v4l2.Call, id uint32) (pads, links int) {
 }
 
 // GraphSize implements v4l2.GraphSizer.
-func (m Media) GraphSize(*v4l2.Call) (entities, interfaces, pads, links int) {
+func (m Backend) GraphSize(*v4l2.Call) (entities, interfaces, pads, links int) {
 	m.Board.Lock()
 	defer m.Board.Unlock()
 	var t topology
@@ -70,7 +71,7 @@ func (m Media) GraphSize(*v4l2.Call) (entities, interfaces, pads, links int) {
 	return t.entities.count, t.interfaces.count, t.pads.count, t.links.count
 }
 
-func (m Media) deviceInfo(_ *v4l2.Call, a *uapi.MediaDeviceInfo) error {
+func (m Backend) deviceInfo(_ *v4l2.Call, a *uapi.MediaDeviceInfo) error {
 	info := m.Board.Info
 	*a = uapi.MediaDeviceInfo{MediaVersion: *cmp.Or(info.MediaVersion, &info.Version), DriverVersion: info.Version, HwRevision: info.HWRevision}
 	v4l2.PutString(a.Driver[:], info.Driver)
@@ -80,7 +81,7 @@ func (m Media) deviceInfo(_ *v4l2.Call, a *uapi.MediaDeviceInfo) error {
 	return nil
 }
 
-func (m Media) enumEntities(_ *v4l2.Call, a *uapi.MediaEntityDesc) error {
+func (m Backend) enumEntities(_ *v4l2.Call, a *uapi.MediaEntityDesc) error {
 	e := m.Board.Entity(a.ID)
 	if e == nil {
 		return errNoEntity
@@ -105,7 +106,7 @@ func padDesc(p *board.Pad) uapi.MediaPadDesc {
 	return uapi.MediaPadDesc{Entity: p.Entity.ID, Index: uint16(p.Index), Flags: p.Flags}
 }
 
-func (m Media) enumLinks(c *v4l2.Call, a *uapi.MediaLinksEnum) error {
+func (m Backend) enumLinks(c *v4l2.Call, a *uapi.MediaLinksEnum) error {
 	e := m.Board.Entity(a.Entity)
 	if e == nil {
 		return errNoEntity
@@ -122,7 +123,7 @@ func (m Media) enumLinks(c *v4l2.Call, a *uapi.MediaLinksEnum) error {
 	return nil
 }
 
-func (m Media) setupLink(_ *v4l2.Call, a *uapi.MediaLinkDesc) error {
+func (m Backend) setupLink(_ *v4l2.Call, a *uapi.MediaLinkDesc) error {
 	source, sink := m.Board.Entity(a.Source.Entity), m.Board.Entity(a.Sink.Entity)
 	if source == nil || sink == nil {
 		return errNoEntity
@@ -136,7 +137,7 @@ func (m Media) setupLink(_ *v4l2.Call, a *uapi.MediaLinkDesc) error {
 	return errNoLink
 }
 
-func (m Media) topology(c *v4l2.Call, a *uapi.MediaV2Topology) error {
+func (m Backend) topology(c *v4l2.Call, a *uapi.MediaV2Topology) error {
 	var t topology
 	t.entities.room = v4l2.Array[uapi.MediaV2Entity](c, 0)
 	t.interfaces.room = v4l2.Array[uapi.MediaV2Interface](c, 1)

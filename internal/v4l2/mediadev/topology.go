@@ -1,4 +1,4 @@
-package subdev
+package mediadev
 
 import (
 	"encoding/binary"
@@ -76,7 +76,7 @@ func (t *topology) addInterface(e *board.Entity, kind uapi.InterfaceType) {
 
 // TopologySize returns how many bytes a client gets that asks for the whole
 // topology at once.
-func (m Media) TopologySize() int {
+func (m Backend) TopologySize() int {
 	entities, interfaces, pads, links := m.GraphSize(nil)
 	return binary.Size(uapi.MediaV2Topology{}) + entities*binary.Size(uapi.MediaV2Entity{}) +
 		interfaces*binary.Size(uapi.MediaV2Interface{}) + pads*binary.Size(uapi.MediaV2Pad{}) + links*binary.Size(uapi.MediaV2Link{})
