@@ -14,7 +14,7 @@ type Handlers[F any] map[uapi.Request]func(F, *Call) error
 // start, so a T that is not the request's type fails every test.
 func On[F, T any](h Handlers[F], request uapi.Request, handler func(F, *Call, *T) error) {
 	if op := Lookup(request); op == nil || op.Type != reflect.TypeFor[T]() {
-		panic(fmt.Sprintf("ioctl: the argument of %v is not a %v", request, reflect.TypeFor[T]()))
+		panic(fmt.Sprintf("v4l2: the argument of %v is not a %v", request, reflect.TypeFor[T]()))
 	}
 	h[request] = func(f F, c *Call) error { return handler(f, c, Arg[T](c)) }
 }

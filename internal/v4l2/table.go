@@ -1,12 +1,13 @@
-// Package v4l2 moves the arguments of V4L2 and media ioctls between a client
-// and a handler, as the kernel's video_usercopy does. One table holds what is
-// known of each request.
+// Package v4l2 is what every V4L2 and media node has in common: it takes a call through
+// faults and the trace to the node's backend. One table holds what is known of each
+// request, and by it package ioctlsrv copies the argument and its arrays as the kernel's
+// video_usercopy does. A backend's Handlers then say which requests it has.
 package v4l2
 
 import (
+	"fmt"
 	"reflect"
 	"slices"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 
@@ -49,7 +50,20 @@ func alwaysCopy(op *Op) { op.alwaysCopy = true }
 
 func partialOn(errno unix.Errno) option { return func(op *Op) { op.partial = errno } }
 
-func clearFrom(offset uintptr) option { return func(op *Op) { op.input = offset } }
+// clearAfter is the kernel's INFO_FL_CLEAR, with the path of the last field that counts.
+func clearAfter(path ...string) option {
+	return func(op *Op) {
+		t := op.Type
+		for _, name := range path {
+			field, ok := t.FieldByName(name)
+			if !ok {
+				panic(fmt.Sprintf("v4l2: %v has no field %s", t, name))
+			}
+			t, op.input = field.Type, op.input+field.Offset
+		}
+		op.input += t.Size()
+	}
+}
 
 func nested(borrow func(*Call, Handle) error) option { return func(op *Op) { op.nested = borrow } }
 
@@ -78,10 +92,10 @@ var table = append([]*Op{
 	op[uapi.MediaLinkDesc](uapi.MEDIA_IOC_SETUP_LINK),
 	op[uapi.MediaV2Topology](uapi.MEDIA_IOC_G_TOPOLOGY, partialOn(unix.ENOSPC), nested(borrowTopology)),
 
-	op[uapi.Queryctrl](uapi.VIDIOC_QUERYCTRL, clearFrom(unsafe.Offsetof(uapi.Queryctrl{}.Type))),
-	op[uapi.QueryExtCtrl](uapi.VIDIOC_QUERY_EXT_CTRL, clearFrom(unsafe.Offsetof(uapi.QueryExtCtrl{}.Type))),
-	op[uapi.Querymenu](uapi.VIDIOC_QUERYMENU, clearFrom(unsafe.Offsetof(uapi.Querymenu{}.Name))),
-	op[uapi.Control](uapi.VIDIOC_G_CTRL, clearFrom(unsafe.Offsetof(uapi.Control{}.Value))),
+	op[uapi.Queryctrl](uapi.VIDIOC_QUERYCTRL, clearAfter("ID")),
+	op[uapi.QueryExtCtrl](uapi.VIDIOC_QUERY_EXT_CTRL, clearAfter("ID")),
+	op[uapi.Querymenu](uapi.VIDIOC_QUERYMENU, clearAfter("Index")),
+	op[uapi.Control](uapi.VIDIOC_G_CTRL, clearAfter("ID")),
 	op[uapi.Control](uapi.VIDIOC_S_CTRL),
 	op[uapi.ExtControls](uapi.VIDIOC_G_EXT_CTRLS, alwaysCopy, nested(borrowControls)),
 	op[uapi.ExtControls](uapi.VIDIOC_S_EXT_CTRLS, alwaysCopy, nested(borrowControls)),
@@ -110,15 +124,14 @@ var table = append([]*Op{
 
 	op[uapi.EDID](uapi.VIDIOC_G_EDID, alwaysCopy, nested(borrowEDID)),
 	op[uapi.EDID](uapi.VIDIOC_S_EDID, alwaysCopy, nested(borrowEDID)),
-	op[uapi.DVTimingsCap](uapi.VIDIOC_DV_TIMINGS_CAP, clearFrom(unsafe.Offsetof(uapi.DVTimingsCap{}.Reserved))),
-	op[uapi.EnumDVTimings](uapi.VIDIOC_ENUM_DV_TIMINGS, clearFrom(unsafe.Offsetof(uapi.EnumDVTimings{}.Reserved))),
+	op[uapi.DVTimingsCap](uapi.VIDIOC_DV_TIMINGS_CAP, clearAfter("Pad")),
+	op[uapi.EnumDVTimings](uapi.VIDIOC_ENUM_DV_TIMINGS, clearAfter("Pad")),
 	// The kernel marks this one to be copied on failure, but heeds the mark only
 	// for requests that pass something in.
 	op[uapi.DVTimings](uapi.VIDIOC_QUERY_DV_TIMINGS),
 	op[uapi.DVTimings](uapi.VIDIOC_G_DV_TIMINGS),
-	op[uapi.DVTimings](uapi.VIDIOC_S_DV_TIMINGS,
-		clearFrom(unsafe.Offsetof(uapi.DVTimings{}.BT)+unsafe.Offsetof(uapi.BTTimings{}.PictureAspect))),
-	op[uapi.Standard](uapi.VIDIOC_ENUMSTD, clearFrom(unsafe.Sizeof(uapi.Standard{}.Index))),
+	op[uapi.DVTimings](uapi.VIDIOC_S_DV_TIMINGS, clearAfter("BT", "Flags")),
+	op[uapi.Standard](uapi.VIDIOC_ENUMSTD, clearAfter("Index")),
 	op[uapi.StdID](uapi.VIDIOC_G_STD),
 	op[uapi.StdID](uapi.VIDIOC_S_STD),
 	op[uapi.StdID](uapi.VIDIOC_QUERYSTD),
@@ -128,30 +141,30 @@ var videoTable = []*Op{
 	op[uapi.Capability](uapi.VIDIOC_QUERYCAP),
 	op[uapi.Priority](uapi.VIDIOC_G_PRIORITY),
 	op[uapi.Priority](uapi.VIDIOC_S_PRIORITY),
-	op[uapi.Input](uapi.VIDIOC_ENUMINPUT, clearFrom(unsafe.Offsetof(uapi.Input{}.Name))),
+	op[uapi.Input](uapi.VIDIOC_ENUMINPUT, clearAfter("Index")),
 	op[uint32](uapi.VIDIOC_G_INPUT),
 	op[uint32](uapi.VIDIOC_S_INPUT),
-	op[uapi.Output](uapi.VIDIOC_ENUMOUTPUT, clearFrom(unsafe.Offsetof(uapi.Output{}.Name))),
+	op[uapi.Output](uapi.VIDIOC_ENUMOUTPUT, clearAfter("Index")),
 	op[uint32](uapi.VIDIOC_G_OUTPUT),
 	op[uint32](uapi.VIDIOC_S_OUTPUT),
 	op[uapi.Fmtdesc](uapi.VIDIOC_ENUM_FMT),
-	op[uapi.Frmsizeenum](uapi.VIDIOC_ENUM_FRAMESIZES, clearFrom(unsafe.Offsetof(uapi.Frmsizeenum{}.Type))),
-	op[uapi.Frmivalenum](uapi.VIDIOC_ENUM_FRAMEINTERVALS, clearFrom(unsafe.Offsetof(uapi.Frmivalenum{}.Type))),
-	op[uapi.Streamparm](uapi.VIDIOC_G_PARM, clearFrom(unsafe.Offsetof(uapi.Streamparm{}.Parm))),
+	op[uapi.Frmsizeenum](uapi.VIDIOC_ENUM_FRAMESIZES, clearAfter("PixelFormat")),
+	op[uapi.Frmivalenum](uapi.VIDIOC_ENUM_FRAMEINTERVALS, clearAfter("Height")),
+	op[uapi.Streamparm](uapi.VIDIOC_G_PARM, clearAfter("Type")),
 	op[uapi.Streamparm](uapi.VIDIOC_S_PARM),
-	op[uapi.Cropcap](uapi.VIDIOC_CROPCAP, clearFrom(unsafe.Offsetof(uapi.Cropcap{}.Bounds))),
-	op[uapi.Selection](uapi.VIDIOC_G_SELECTION, clearFrom(unsafe.Offsetof(uapi.Selection{}.Reserved))),
+	op[uapi.Cropcap](uapi.VIDIOC_CROPCAP, clearAfter("Type")),
+	op[uapi.Selection](uapi.VIDIOC_G_SELECTION, clearAfter("R")),
 	op[uapi.Format](uapi.VIDIOC_G_FMT),
 	op[uapi.Format](uapi.VIDIOC_S_FMT),
 	op[uapi.Format](uapi.VIDIOC_TRY_FMT),
 	op[uapi.Requestbuffers](uapi.VIDIOC_REQBUFS),
 	op[uapi.CreateBuffers](uapi.VIDIOC_CREATE_BUFS),
-	op[uapi.RemoveBuffers](uapi.VIDIOC_REMOVE_BUFS, clearFrom(unsafe.Offsetof(uapi.RemoveBuffers{}.Reserved))),
-	op[uapi.Buffer](uapi.VIDIOC_QUERYBUF, clearFrom(unsafe.Offsetof(uapi.Buffer{}.Reserved2)), nested(borrowPlanes)),
+	op[uapi.RemoveBuffers](uapi.VIDIOC_REMOVE_BUFS, clearAfter("Type")),
+	op[uapi.Buffer](uapi.VIDIOC_QUERYBUF, clearAfter("Length"), nested(borrowPlanes)),
 	op[uapi.Buffer](uapi.VIDIOC_PREPARE_BUF, nested(borrowPlanes)),
 	op[uapi.Buffer](uapi.VIDIOC_QBUF, nested(borrowPlanes)),
 	op[uapi.Buffer](uapi.VIDIOC_DQBUF, nested(borrowPlanes)),
-	op[uapi.Exportbuffer](uapi.VIDIOC_EXPBUF, clearFrom(unsafe.Offsetof(uapi.Exportbuffer{}.FD))),
+	op[uapi.Exportbuffer](uapi.VIDIOC_EXPBUF, clearAfter("Flags")),
 	op[uapi.BufType](uapi.VIDIOC_STREAMON),
 	op[uapi.BufType](uapi.VIDIOC_STREAMOFF),
 }
