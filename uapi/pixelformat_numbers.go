@@ -290,3 +290,12 @@ const (
 	V4L2_META_FMT_GENERIC_CSI2_20 PixelFormat = 0x4b31434d
 	V4L2_META_FMT_GENERIC_CSI2_24 PixelFormat = 0x4f31434d
 )
+
+// The metadata formats of the Raspberry Pi 5's front end, from Linux 6.13.
+const (
+	V4L2_META_FMT_RPI_FE_CFG   PixelFormat = 0x43465052
+	V4L2_META_FMT_RPI_FE_STATS PixelFormat = 0x53465052
+)
+
+// V4L2_META_FMT_SENSOR_DATA is a sensor's embedded data, in Raspberry Pi's own kernels.
+const V4L2_META_FMT_SENSOR_DATA PixelFormat = 0x534e4553

@@ -28,6 +28,7 @@ const (
 	WordPerSample          // little-endian, in the low bits
 	CSI2Packed             // the high bytes of a group of samples, then their low bits
 	IPU3Packed             // 25 samples of 10 bits in 32 bytes, low bits first
+	PiSPCompressed         // 8 samples of 16 bits in 8 bytes, with a loss
 	ALaw                   // one companded byte to a sample
 	BytePerChannel         // in the format's order
 	RGB565Little
@@ -106,6 +107,8 @@ func (f *Format) Group() (pixels, bytes int) {
 		return 1, len(f.Order)
 	case PackedYUV:
 		return 2, 4
+	case PiSPCompressed:
+		return pispGroup, pispGroup
 	case IPU3Packed:
 		return ipu3Pixels, ipu3Bytes
 	case SemiPlanar, Planar:

@@ -118,6 +118,12 @@ func (f *Frame) Write(x, y int, run Channels) {
 			to[i*step] = s
 		}
 	}
+	if strings.IndexByte(f.Format.Order, 'r') >= 0 {
+		line := f.Line(y)[6*x:][:6*len(run[0])]
+		for i := 0; i < len(line); i += 2 {
+			line[i] = line[i+1]
+		}
+	}
 	if alpha := strings.IndexByte(f.Format.Order, 'A'); alpha >= 0 {
 		line := f.Line(y)[4*x:]
 		for i := range run[0] {

@@ -19,6 +19,8 @@ func (f *Format) Pack(line []byte, codes []uint16) {
 		packCSI2(line, codes, f.Bits)
 	case IPU3Packed:
 		packIPU3(line, codes)
+	case PiSPCompressed:
+		packPiSP(line, codes)
 	case ALaw:
 		curve := aLaw()
 		for i, c := range codes {
@@ -41,6 +43,8 @@ func (f *Format) Unpack(codes []uint16, line []byte) {
 		unpackCSI2(codes, line, f.Bits)
 	case IPU3Packed:
 		unpackIPU3(codes, line)
+	case PiSPCompressed:
+		unpackPiSP(codes, line)
 	case ALaw:
 		curve := aLaw()
 		for i := range codes {

@@ -147,6 +147,14 @@ var vendorFormats = []*Format{
 	bayer(uapi.V4L2_PIX_FMT_IPU3_SGRBG10, uapi.MEDIA_BUS_FMT_SGRBG10_1X10, "GRBG", 10, IPU3Packed),
 	bayer(uapi.V4L2_PIX_FMT_IPU3_SRGGB10, uapi.MEDIA_BUS_FMT_SRGGB10_1X10, "RGGB", 10, IPU3Packed),
 	grey(uapi.V4L2_PIX_FMT_IPU3_Y10, uapi.MEDIA_BUS_FMT_Y10_1X10, 10, IPU3Packed),
+	bayer(uapi.V4L2_PIX_FMT_PISP_COMP1_BGGR, uapi.MEDIA_BUS_FMT_SBGGR16_1X16, "BGGR", 16, PiSPCompressed),
+	bayer(uapi.V4L2_PIX_FMT_PISP_COMP1_GBRG, uapi.MEDIA_BUS_FMT_SGBRG16_1X16, "GBRG", 16, PiSPCompressed),
+	bayer(uapi.V4L2_PIX_FMT_PISP_COMP1_GRBG, uapi.MEDIA_BUS_FMT_SGRBG16_1X16, "GRBG", 16, PiSPCompressed),
+	bayer(uapi.V4L2_PIX_FMT_PISP_COMP1_RGGB, uapi.MEDIA_BUS_FMT_SRGGB16_1X16, "RGGB", 16, PiSPCompressed),
+	grey(uapi.V4L2_PIX_FMT_PISP_COMP1_MONO, uapi.MEDIA_BUS_FMT_Y16_1X16, 16, PiSPCompressed),
+	// These have eight bits of colour, in both bytes of a channel.
+	rgb(uapi.V4L2_PIX_FMT_RGB48, "rRgGbB", rgb888Codes),
+	rgb(uapi.V4L2_PIX_FMT_BGR48, "bBgGrR", bgr888Codes),
 }
 
 func bayer(pixel uapi.PixelFormat, code uapi.BusCode, order string, bits int, p Packing) *Format {
