@@ -33,12 +33,14 @@ type Engine struct {
 	CheckStart func(node *Buffer) error
 	// CheckParameters, if set, can refuse a parameter buffer at VIDIOC_QBUF or
 	// VIDIOC_PREPARE_BUF. The bytes are a copy, and the job gets that copy.
-	// nodes returns the format of the video node that is linked to a pad.
-	CheckParameters func(b *Buffer, nodes func(pad uint32) pixfmt.Layout) error
+	CheckParameters func(b *Buffer, nodes NodeLayouts) error
 	// NameBlocks, if set, lists for the trace what a parameter buffer sets. It also
 	// gets buffers that were refused.
 	NameBlocks func(b *Buffer) []string
 }
+
+// NodeLayouts returns the format of the video node that is linked to a pad.
+type NodeLayouts = func(pad uint32) pixfmt.Layout
 
 // Worker does the jobs of an [Engine], one at a time. A Job and its buffers are
 // valid until Run returns.
@@ -91,13 +93,14 @@ type Buffer struct {
 	Role Role
 	// Pad is the engine's pad that the data passes through.
 	Pad uint32
-	// Layout is the node's format. The frame of an inline engine has the size of
-	// the pad's format, and where that is raw, a byte or a word to a sample.
+	// Layout is the node's format. The frame of an inline engine has the size that
+	// its link brings, and where that is raw, a byte or a word to a sample.
 	pixfmt.Layout
 	// Encoding is that of the node's YUV samples.
 	Encoding pixfmt.Encoding
 	// Crop is the part of the pad's frame that fills an output of an inline engine,
-	// after the crop rectangles of the sub-devices between the pad and the node.
+	// after the crop rectangles of the sub-devices between the pad and the node. It
+	// is empty if the pad has no format.
 	Crop image.Rectangle
 	// Queued counts the buffers that the node has queued, this one among them.
 	Queued int

@@ -29,6 +29,8 @@ type Model struct {
 	// Video, if set, makes the entity a video node instead of a sub-device. Its
 	// function is then MEDIA_ENT_F_IO_V4L, and it has neither Formats nor Routing.
 	Video *Video
+	// Engine, if set, works on the data that passes through the entity.
+	Engine *Engine
 	// Picture may be nil.
 	Picture *Picture
 

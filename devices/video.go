@@ -30,6 +30,18 @@ type Video struct {
 	Format VideoFormat
 	// Read gives a capture node read(2).
 	Read bool
+	// NoUserPtr takes USERPTR buffers away, except where a node has no other kind.
+	NoUserPtr bool
+	// MinBuffers is the fewest that VIDIOC_REQBUFS makes; 0 stands for 2.
+	MinBuffers uint32
+	// MinQueuedBuffers puts off the start of a stream, and so its errors, until so
+	// many buffers are queued.
+	MinQueuedBuffers uint32
+	// Capture makes a memory-to-memory node, of which it is the capture queue and
+	// this Video the output queue. The model needs an [Engine], which has its input
+	// on pad 0 and its output on pad 1. The model is built again for each open file,
+	// so each has its own formats and controls.
+	Capture *Video
 
 	// Driver and Card replace the media device's names in VIDIOC_QUERYCAP.
 	Driver, Card string
@@ -39,6 +51,10 @@ type Video struct {
 
 	// MismatchErrno replaces EPIPE for a pipeline whose formats do not agree.
 	MismatchErrno syscall.Errno
+	// NodeMismatchErrno replaces that where the fault is on the link to a video node.
+	NodeMismatchErrno syscall.Errno
+	// OwnFormatOnly leaves the formats of the pipeline's other video nodes unchecked.
+	OwnFormatOnly bool
 	// MatchColorimetry holds the node's colorimetry against its source's too.
 	MatchColorimetry bool
 	// Exclusive refuses to share a pad with another node's pipeline.
@@ -72,6 +88,20 @@ type Offer struct {
 	// Codes are the media bus codes that it is captured from; the default is the
 	// format's own.
 	Codes []uapi.BusCode
+	// Size, if set, is the buffersize of metadata that has no width and height.
+	Size uint32
+	// Description is what VIDIOC_ENUM_FMT says of a format that the kernel's core does not know.
+	Description string
+}
+
+// MaxMetadataSize is the greatest Size of an Offer.
+const MaxMetadataSize = 16 << 20
+
+// MetadataOffer returns a format of a fixed size, such as an ISP's parameters or statistics.
+func MetadataOffer(pixel uapi.PixelFormat, size uint32) Offer {
+	return Offer{Size: size, Format: &pixfmt.Format{
+		Pixel: pixel, Class: pixfmt.Metadata, Codes: []uapi.BusCode{uapi.MEDIA_BUS_FMT_FIXED}, MemoryPlanes: 1, Bits: 8, Packing: pixfmt.CSI2Packed,
+	}}
 }
 
 // VideoFormatter serves VIDIOC_ENUM_FRAMESIZES, TRY_FMT and S_FMT. It is asked only
@@ -120,6 +150,11 @@ func (c Colorimetry) Valid() Colorimetry {
 	c.Quantization = upTo(c.Quantization, uapi.V4L2_QUANTIZATION_LIM_RANGE)
 	c.XferFunc = upTo(c.XferFunc, uapi.V4L2_XFER_FUNC_SMPTE2084)
 	return c
+}
+
+// Encoding returns how YUV samples are coded, with the kernel's defaults filled in.
+func (c Colorimetry) Encoding() pixfmt.Encoding {
+	return pixfmt.EncodingOf(c.Colorspace, c.YCbCrEnc, c.Quantization)
 }
 
 func upTo[T ~uint16](value, last T) T {

@@ -4,6 +4,7 @@ package capture
 
 import (
 	"cmp"
+	"encoding/binary"
 	"fmt"
 	"slices"
 
@@ -27,6 +28,14 @@ func build(_ devices.Entity, c *config) (*devices.Model, error) {
 		Type: c.bufferType(), Formats: &c.VideoRules, Read: c.Read == nil || *c.Read,
 		Driver: c.Driver, Card: c.Card, InheritControls: c.InheritControls,
 		MismatchErrno: unix.Errno(c.MismatchErrno), MatchColorimetry: c.MatchColorimetry, Exclusive: c.Exclusive,
+		NodeMismatchErrno: unix.Errno(c.NodeMismatchErrno), OwnFormatOnly: c.OwnFormatOnly,
+		NoUserPtr: c.UserPtr != nil && !*c.UserPtr, MinBuffers: uint32(c.MinBuffers), MinQueuedBuffers: uint32(c.MinQueuedBuffers),
+	}
+	switch {
+	case c.MinBuffers > uapi.VIDEO_MAX_FRAME:
+		return nil, devices.BadSetting("min_buffers", "a queue holds %d buffers at most", uapi.VIDEO_MAX_FRAME)
+	case c.MinQueuedBuffers >= uapi.VIDEO_MAX_FRAME:
+		return nil, devices.BadSetting("min_queued_buffers", "a queue holds %d buffers at most, and one must be left for the client", uapi.VIDEO_MAX_FRAME)
 	}
 	var abi uapi.Capability
 	err := cmp.Or(fits("driver", c.Driver, len(abi.Driver)), fits("card", c.Card, len(abi.Card)), c.Complete(), c.setOffers(v))
@@ -89,18 +98,43 @@ func (c *config) setOffers(v *devices.Video) error {
 		}
 	}
 	for i, o := range c.Formats {
-		f, known := pixfmt.Lookup(o.PixelFormat)
-		switch key := fmt.Sprint("formats.", i); {
-		case !known:
-			return devices.BadSetting(key, "frames cannot be made in %v", o.PixelFormat)
+		key := fmt.Sprint("formats.", i)
+		made, err := o.build(key)
+		switch f := made.Format; {
+		case err != nil:
+			return err
 		case c.refusal(f) != "":
 			return devices.BadSetting(key, "%v %s", f.Pixel, c.refusal(f))
 		case v.Offer(f.Pixel) != nil:
 			return devices.BadSetting(key, "%v is listed twice", f.Pixel)
 		}
-		v.Offers = append(v.Offers, devices.Offer{Format: f, Codes: o.Codes})
+		v.Offers = append(v.Offers, made)
 	}
 	return nil
+}
+
+func (o offer) build(key string) (made devices.Offer, err error) {
+	switch {
+	case o.FourCC != "" && (len(o.FourCC) != 4 || o.PixelFormat != 0 || o.Size == 0):
+		return made, devices.BadSetting(key+".fourcc", "it has four characters, needs a size, and stands in place of pixel_format")
+	case o.FourCC != "":
+		o.PixelFormat = uapi.PixelFormat(binary.LittleEndian.Uint32([]byte(o.FourCC)))
+	case o.PixelFormat == 0:
+		return made, devices.BadSetting(key, "a format needs a pixel_format or a fourcc")
+	}
+	f, known := pixfmt.Lookup(o.PixelFormat)
+	switch made.Format = f; {
+	case o.Size > devices.MaxMetadataSize:
+		return made, devices.BadSetting(key+".size", "%d is above the limit of %d", o.Size, devices.MaxMetadataSize)
+	case o.Size > 0 && known && f.Class != pixfmt.Metadata:
+		return made, devices.BadSetting(key+".size", "the size of %v follows from its width and height", f.Pixel)
+	case o.Size > 0:
+		made = devices.MetadataOffer(o.PixelFormat, o.Size)
+	case !known:
+		return made, devices.BadSetting(key, "frames cannot be made in %v", o.PixelFormat)
+	}
+	made.Codes, made.Description = o.Codes, o.Description
+	return made, fits(key+".description", o.Description, len(uapi.Fmtdesc{}.Description))
 }
 
 func (c *config) setFormat(v *devices.Video) error {

@@ -12,7 +12,7 @@ import (
 )
 
 type config struct {
-	Pads        []uapi.PadFlags `yaml:"pads" doc:"The flags of each pad; the default is one sink. Frames come through the first sink that has an enabled link. With source pads alone it is an output node, which has formats and buffers but never streams."`
+	Pads        []uapi.PadFlags `yaml:"pads" doc:"The flags of each pad; the default is one sink. Frames come through the first sink that has an enabled link. With source pads alone it is an output node."`
 	Metadata    bool            `yaml:"metadata" doc:"The node carries metadata, not images."`
 	Multiplanar bool            `yaml:"multiplanar" doc:"The node has the multi-planar API, not the single-planar one."`
 	Driver      string          `yaml:"driver" doc:"The driver's name in VIDIOC_QUERYCAP; the default is the media device's."`
@@ -26,14 +26,23 @@ type config struct {
 	FrameSync       bool  `yaml:"frame_sync" doc:"The node sends V4L2_EVENT_FRAME_SYNC at the start of each frame."`
 	InheritControls bool  `yaml:"inherit_controls" doc:"The node shows the controls and events of the sub-devices that can feed it. Of controls with one id, that of the first entity hides the others."`
 
-	MismatchErrno    errnoName `yaml:"mismatch_errno" doc:"The error of VIDIOC_STREAMON when the formats of a link differ; the default is EPIPE."`
-	MatchColorimetry bool      `yaml:"match_colorimetry" doc:"The node's colour space, encoding, quantization and transfer function must agree with its source's too."`
-	Exclusive        bool      `yaml:"exclusive" doc:"VIDIOC_STREAMON fails while another node streams through a pad of this one's pipeline."`
+	UserPtr          *bool `yaml:"userptr" doc:"false takes USERPTR buffers away. They stay under serve, which has no other kind."`
+	MinBuffers       uint8 `yaml:"min_buffers" doc:"The fewest buffers that VIDIOC_REQBUFS makes; the default is 2, or one more than min_queued_buffers."`
+	MinQueuedBuffers uint8 `yaml:"min_queued_buffers" doc:"The stream starts only when so many buffers are queued. If that is after VIDIOC_STREAMON, VIDIOC_QBUF gives its errors."`
+
+	NodeMismatchErrno errnoName `yaml:"node_mismatch_errno" doc:"The error when the formats differ on a link to a video node; the default is mismatch_errno."`
+	OwnFormatOnly     bool      `yaml:"own_format_only" doc:"The formats of the pipeline's other video nodes are not checked."`
+	MismatchErrno     errnoName `yaml:"mismatch_errno" doc:"The error of VIDIOC_STREAMON when the formats of a link differ; the default is EPIPE."`
+	MatchColorimetry  bool      `yaml:"match_colorimetry" doc:"The node's colour space, encoding, quantization and transfer function must agree with its source's too."`
+	Exclusive         bool      `yaml:"exclusive" doc:"VIDIOC_STREAMON fails while another node streams through a pad of this one's pipeline."`
 }
 
 type offer struct {
 	PixelFormat uapi.PixelFormat `yaml:"pixel_format" doc:"The pixel format, by name or FourCC."`
 	Codes       []uapi.BusCode   `yaml:"codes" doc:"The media bus codes that it is captured from, if not the usual ones."`
+	Size        uint32           `yaml:"size" doc:"The buffersize of metadata that has no width and height, such as an ISP's parameters or statistics."`
+	FourCC      string           `yaml:"fourcc" doc:"In place of pixel_format, the four characters of such metadata where the kernel's headers have no name for it."`
+	Description string           `yaml:"description" doc:"What VIDIOC_ENUM_FMT says of a format that the kernel's core does not know."`
 }
 
 // UnmarshalText reads the short form, a pixel format alone.

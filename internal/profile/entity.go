@@ -88,13 +88,26 @@ func (b *builder) addEntity(own *node) error {
 		b.ancillary = append(b.ancillary, ancillary{n.locate(fmt.Sprint("ancillary.", i)), e, name})
 	}
 
-	err = b.build(e, &common, kind, config)
+	if err = b.build(e, &common, kind, config, b.board.Attach); err == nil && e.Video != nil && e.Video.Capture != nil {
+		e.Instantiate = func() (*board.Entity, error) { return b.instantiate(e, n, kind) }
+	}
 	if setting := (*devices.SettingError)(nil); errors.As(err, &setting) {
 		return n.locate(setting.Path).errorf("entity %q: %v", e.Name, setting)
 	} else if err != nil {
 		return n.errorf("entity %q: %v", e.Name, err)
 	}
 	return nil
+}
+
+// instantiate decodes the settings again, since a model may keep and change them.
+func (b *builder) instantiate(of *board.Entity, n *node, kind devices.Kind) (*board.Entity, error) {
+	var common entity
+	config := kind.NewConfig()
+	if err := decode(n, &common, config); err != nil {
+		return nil, err
+	}
+	e := &board.Entity{ID: of.ID, Name: of.Name, Kind: of.Kind, Node: of.Node, LogsStatus: of.LogsStatus}
+	return e, b.build(e, &common, kind, config, b.board.Equip)
 }
 
 // withPart lays an entity over the part that it uses.
@@ -163,7 +176,7 @@ func (b *builder) register(n *node, e *board.Entity) error {
 	return checkName(n, "name", e.Name, len(uapi.MediaV2Entity{}.Name))
 }
 
-func (b *builder) build(e *board.Entity, common *entity, kind devices.Kind, config any) error {
+func (b *builder) build(e *board.Entity, common *entity, kind devices.Kind, config any, attach func(*board.Entity, *devices.Model)) error {
 	if len(common.Controls) > MaxControls {
 		return devices.BadSetting("controls", "%d controls are above the limit of %d", len(common.Controls), MaxControls)
 	}
@@ -190,7 +203,7 @@ func (b *builder) build(e *board.Entity, common *entity, kind devices.Kind, conf
 	if err := quirk.Apply(model, common.Quirks); err != nil {
 		return err
 	}
-	b.board.Attach(e, model)
+	attach(e, model)
 	if err := common.State.apply(e); err != nil {
 		return err
 	}

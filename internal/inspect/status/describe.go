@@ -45,11 +45,15 @@ func ends(l *board.Link) Ends {
 }
 
 func stream(s video.Stream) Stream {
-	return Stream{
+	out := Stream{
 		Entity: s.Entity.Name, Node: s.Entity.Node.Path, Format: pixelFormat(s.Format),
-		Path: each(s.Path, func(e *board.Entity) string { return e.Name }),
-		FPS:  math.Round(1e12/float64(max(s.Period, 1))) / 1e3, Delivered: s.Delivered, Lost: s.Lost,
+		Path:      each(s.Path, func(e *board.Entity) string { return e.Name }),
+		Delivered: s.Delivered, Lost: s.Lost,
 	}
+	if s.Period > 0 {
+		out.FPS = math.Round(1e12/float64(s.Period)) / 1e3
+	}
+	return out
 }
 
 func pixelFormat(f board.VideoFormat) string {

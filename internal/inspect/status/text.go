@@ -53,6 +53,10 @@ func (p *page) board(b Board) {
 		p.line("  link %q:%d -> %q:%d%s", l.Source.Entity, l.Source.Pad, l.Sink.Entity, l.Sink.Pad, when(!l.Enabled, " [disabled]"))
 	}
 	for _, s := range b.Streams {
+		if s.FPS == 0 {
+			p.line("  streaming on %s: %s, %d buffers done, %d lost", s.Node, s.Format, s.Delivered, s.Lost)
+			continue
+		}
 		p.line("  streaming on %s from %s: %s at %g fps, %d frames delivered, %d lost",
 			s.Node, strings.Join(s.Path, " -> "), s.Format, s.FPS, s.Delivered, s.Lost)
 	}

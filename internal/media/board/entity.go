@@ -41,6 +41,10 @@ type Entity struct {
 	// Scene is what a source shows; nil is the chart.
 	Scene *picture.Scene
 
+	// Instantiate builds the entity again, off the graph, for one open file of a
+	// memory-to-memory node.
+	Instantiate func() (*Entity, error)
+
 	active    *devices.State
 	initial   devices.State
 	backup    devices.State
@@ -50,6 +54,12 @@ type Entity struct {
 
 // Attach puts a model behind e, and e on the board.
 func (b *Board) Attach(e *Entity, model *devices.Model) {
+	b.Equip(e, model)
+	b.Entities = append(b.Entities, e)
+}
+
+// Equip is Attach for an entity that stays off the graph.
+func (b *Board) Equip(e *Entity, model *devices.Model) {
 	e.Board, e.Model = b, model
 	for i, flags := range model.Pads {
 		e.Pads = append(e.Pads, &Pad{Entity: e, Index: uint32(i), Flags: flags})
@@ -58,7 +68,6 @@ func (b *Board) Attach(e *Entity, model *devices.Model) {
 		e.Video = NewVideo(model.Video)
 	}
 	e.active = e.NewState(uapi.V4L2_SUBDEV_FORMAT_ACTIVE)
-	b.Entities = append(b.Entities, e)
 }
 
 // IsSubdev tells a sub-device from a video node.
@@ -69,6 +78,13 @@ func (e *Entity) IsSubdev() bool { return e.Model.Function != uapi.MEDIA_ENT_F_I
 func (e *Entity) IsSource() bool {
 	return e.IsSubdev() && slices.ContainsFunc(e.Pads, func(p *Pad) bool { return !p.IsSink() }) &&
 		!slices.ContainsFunc(e.Pads, (*Pad).IsFed)
+}
+
+// WorksOnMemory tells an engine that only video nodes feed from one that is inline.
+func (e *Entity) WorksOnMemory() bool {
+	return e.Model.Engine != nil && !slices.ContainsFunc(e.Pads, func(p *Pad) bool {
+		return p.IsSink() && slices.ContainsFunc(p.Links, func(l *Link) bool { return l.Source.Entity.IsSubdev() })
+	})
 }
 
 // Composes tells whether the entity lays all its inputs on one canvas.

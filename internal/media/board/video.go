@@ -37,10 +37,26 @@ func CheckVideo(m *devices.Model) error {
 	switch {
 	case (v != nil) != (m.Function == uapi.MEDIA_ENT_F_IO_V4L):
 		return fmt.Errorf("a model has the function %v exactly if it has a Video", uapi.MEDIA_ENT_F_IO_V4L)
+	case m.Engine != nil && m.Engine.NewWorker == nil:
+		return errors.New("an Engine needs NewWorker")
 	case v == nil:
 		return nil
 	case m.Formats != nil || m.Routing != nil:
 		return errors.New("a video node has neither pad formats nor routing")
+	case (v.Capture != nil) != (m.Engine != nil):
+		return errors.New("a video node has an Engine exactly if it has a Capture queue")
+	case v.Capture == nil:
+		return checkQueue(v)
+	case v.Captures() || v.IsMetadata() || !v.Capture.Captures() || v.Capture.IsMetadata():
+		return errors.New("a memory-to-memory node is a video output queue, with a video capture queue as its Capture")
+	}
+	return cmp.Or(checkQueue(v), checkQueue(v.Capture))
+}
+
+func checkQueue(v *devices.Video) error {
+	switch {
+	case max(v.MinBuffers, v.MinQueuedBuffers) > uapi.VIDEO_MAX_FRAME || v.MinQueuedBuffers == uapi.VIDEO_MAX_FRAME:
+		return fmt.Errorf("a queue holds %d buffers at most", uapi.VIDEO_MAX_FRAME)
 	case !v.Captures() && !v.IsMetadata() && v.Type != uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT && v.Type != uapi.V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE:
 		return fmt.Errorf("there are no queues of type %v", v.Type)
 	case v.Formats == nil || len(v.Offers) == 0 || slices.ContainsFunc(v.Offers, func(o devices.Offer) bool { return o.Format == nil }):
@@ -119,6 +135,9 @@ func (v *Video) Try(want devices.VideoFormat) VideoFormat {
 	pixel = v.nearest(cmp.Or(got.Pixel, want.Pixel))
 	side := func(n uint32) uint32 { return max(1, min(n, devices.MaxVideoSide)) }
 	layout := pixel.Layout(side(got.Width), side(got.Height), min(got.Stride, devices.MaxStride+devices.MaxStrideAlign))
+	if size := v.Offer(pixel.Pixel).Size; size > 0 {
+		layout = pixfmt.Layout{Format: pixel, Planes: []pixfmt.Plane{{Size: min(size, devices.MaxMetadataSize)}}}
+	}
 	f := VideoFormat{Layout: layout, Field: got.Field, Colorimetry: got.Valid()}
 	for _, plane := range f.Planes {
 		f.Sizes = append(f.Sizes, plane.Size)

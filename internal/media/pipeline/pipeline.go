@@ -43,6 +43,16 @@ func Plan(video *board.Entity) (*Pipeline, error) {
 	return p, nil
 }
 
+// Around returns the pipeline of a video entity that starts no source. It validates
+// nothing, and has no Path.
+func Around(video *board.Entity) *Pipeline {
+	p, seen := &Pipeline{}, map[*board.Pad]bool{}
+	for _, pad := range video.Pads {
+		p.collect(pad, seen)
+	}
+	return p
+}
+
 func (p *Pipeline) validatePad(pad *board.Pad, video *board.Video) error {
 	if video.Exclusive && pad.Pipelines > 0 {
 		// The kernel has one errno for the node's own pad, and one for the rest.
@@ -53,13 +63,13 @@ func (p *Pipeline) validatePad(pad *board.Pad, video *board.Video) error {
 		return devices.Refuse(errno, "%s belongs to the pipeline of another node", padName(pad))
 	}
 	for _, l := range pad.Links {
-		if !l.Enabled() || l.Sink != pad {
+		if !l.Enabled() || l.Sink != pad || unchecked(l, video) {
 			continue
 		}
 		if all := validateLink(l); len(all) > 0 {
-			problem := p.firstLike(all[0])
+			problem := p.firstLike(all[0], video)
 			if problem.Errno == unix.EPIPE {
-				problem.Errno = cmp.Or(video.MismatchErrno, unix.EPIPE)
+				problem.Errno = mismatchErrno(l, video)
 			}
 			return problem
 		}
@@ -70,12 +80,24 @@ func (p *Pipeline) validatePad(pad *board.Pad, video *board.Video) error {
 	return nil
 }
 
+// unchecked tells a link to another video node, where the starting one looks only at its own.
+func unchecked(l *board.Link, video *board.Video) bool {
+	return video.OwnFormatOnly && l.Sink.Entity.Video != nil && l.Sink.Entity.Video != video
+}
+
+func mismatchErrno(l *board.Link, video *board.Video) unix.Errno {
+	if l.Sink.Entity.Video != nil && video.NodeMismatchErrno != 0 {
+		return video.NodeMismatchErrno
+	}
+	return cmp.Or(video.MismatchErrno, unix.EPIPE)
+}
+
 // firstLike returns the pipeline's problem with m's errno that is nearest to the
 // sources. The kernel's order gives the errno, but a format that is mended before
 // those upstream of it has to be mended again.
-func (p *Pipeline) firstLike(m *Mismatch) *Problem {
+func (p *Pipeline) firstLike(m *Mismatch, video *board.Video) *Problem {
 	for _, other := range Mismatches(m.Link.Sink.Entity.Board) {
-		if other.Errno == m.Errno && slices.Contains(p.pads, other.Link.Sink) {
+		if other.Errno == m.Errno && slices.Contains(p.pads, other.Link.Sink) && !unchecked(other.Link, video) {
 			return &other.Problem
 		}
 	}

@@ -89,8 +89,8 @@ func activeFormat(pad *board.Pad, stream uint32) (uapi.MbusFramefmt, error) {
 // validateLink puts missing streams first, as the kernel finds them first. A
 // stream that the sink does not take is no problem.
 func validateLink(l *board.Link) []*Mismatch {
-	// An output node sends nothing, so it has nothing to agree with.
-	if !l.Source.Entity.IsSubdev() {
+	// What comes from memory has no format on a bus.
+	if from := l.Source.Entity; !from.IsSubdev() || from.WorksOnMemory() && !l.Sink.Entity.IsSubdev() {
 		return nil
 	}
 	var missing, different []*Mismatch
@@ -110,7 +110,7 @@ func validateLink(l *board.Link) []*Mismatch {
 			m.Errno, m.Mend = unix.EINVAL, mendRoutes(l, id)
 			missing = append(missing, m)
 		case sinkErr != nil || sourceErr != nil: // The kernel lets a pad without a format pass.
-		case video != nil && video.IsMetadata() && (source.Width == 0 || source.Code == uapi.MEDIA_BUS_FMT_FIXED):
+		case video != nil && video.IsMetadata() && (source.Width == 0 || sink.Width == 0 || source.Code == uapi.MEDIA_BUS_FMT_FIXED):
 			// Statistics have no format on the bus.
 		case !agree(source, sink) || video != nil && video.MatchColorimetry && !sameColours(source, sink):
 			m.Source, m.Errno, m.Mend = devices.Format(source).String(), unix.EPIPE, mendFormat(l.Sink, id, source)

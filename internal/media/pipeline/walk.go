@@ -49,23 +49,23 @@ type Flow struct {
 	outputs map[Place]*Output
 }
 
-// Walk follows the stream of a video node back to its sources, through enabled links
+// Walk follows the stream of a video node, or of an inline engine, back to its sources, through enabled links
 // and active routes. Validation, frames and the status all rest on it.
 func Walk(video *board.Entity) *Flow {
 	f := &Flow{outputs: map[Place]*Output{}}
 	if pad := inputOf(video); pad != nil {
 		f.Input = f.input(pad, 0)
 	} else {
-		f.Err = devices.Refuse(unix.ENOLINK, "'%s' has no sink pad, and only capture is modelled", video.Name)
+		f.Err = devices.Refuse(unix.ENOLINK, "'%s' has no sink pad", video.Name)
 	}
 	return f
 }
 
-// inputOf returns the pad through which a video entity gets its frames: the first
-// sink with an enabled link, or else the first sink, or nil.
+// inputOf returns the pad through which an entity gets its frames: the first sink that
+// a sub-device feeds, or else the first with an enabled link, or the first, or nil.
 func inputOf(video *board.Entity) *board.Pad {
 	sinks := keep(video.Pads, (*board.Pad).IsSink)
-	return cmp.Or(cmp.Or(keep(sinks, isLive)...), cmp.Or(sinks...))
+	return cmp.Or(cmp.Or(keep(sinks, isFedBySubdev)...), cmp.Or(keep(sinks, isLive)...), cmp.Or(sinks...))
 }
 
 func keep(pads []*board.Pad, wanted func(*board.Pad) bool) []*board.Pad {
@@ -101,7 +101,7 @@ func (f *Flow) output(source *board.Pad, stream uint32) *Output {
 	sink, routed := e.Active().SinkOf(out.At)
 	switch {
 	case !e.IsSubdev():
-		f.fail(devices.Refuse(unix.EPIPE, "the frames would come from '%s', and only capture is modelled", e.Name))
+		f.fail(devices.Refuse(unix.EPIPE, "the frames would come from '%s', and nothing on the way reads them from memory", e.Name))
 		return nil
 	case !e.IsSource() && e.Model.Routing != nil && !routed:
 		f.fail(devices.Refuse(unix.EPIPE, "%s has no active route for stream %d", padName(source), stream))

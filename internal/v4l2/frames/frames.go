@@ -12,14 +12,13 @@ import (
 	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/picture"
-	"github.com/vsubdev/vsubdev/uapi"
 )
 
 // Producer makes the frames of one video node, from STREAMON to STREAMOFF.
 type Producer struct {
 	video    *board.Entity
 	layout   pixfmt.Layout
-	encoding picture.Encoding
+	encoding pixfmt.Encoding
 
 	// The board's lock covers these.
 	graph    *graph
@@ -35,14 +34,14 @@ type Producer struct {
 	data, metadata []byte
 }
 
-// New follows a video entity's stream back to its sources. The caller holds the
-// board's lock.
-func New(video *board.Entity, layout pixfmt.Layout) (*Producer, error) {
-	p := &Producer{video: video, layout: layout, graph: newGraph(video, layout, nil)}
+// New follows the stream that reaches a video entity, or an inline engine, back to
+// its sources. The caller holds the board's lock.
+func New(video *board.Entity, layout pixfmt.Layout, encoding pixfmt.Encoding) (*Producer, error) {
+	p := &Producer{video: video, layout: layout, encoding: encoding, graph: newGraph(video, layout, nil)}
 	if len(p.graph.sources) == 0 {
 		return nil, devices.Refuse(unix.EPIPE, "no source feeds %q", video.Name)
 	}
-	p.period, p.encoding = p.graph.sources[0].period(0), encodingOf(video.Video.Current.Colorimetry)
+	p.period = p.graph.sources[0].period(0)
 	return p, nil
 }
 
@@ -114,14 +113,3 @@ func (p *Producer) describe(sequence uint32) {
 
 // Close lets go of the frame's memory. It must not overlap with Next.
 func (p *Producer) Close() { p.renderer, p.metadata = nil, nil }
-
-// encodingOf fills in defaults as the kernel's V4L2_MAP_*_DEFAULT macros do.
-func encodingOf(c devices.Colorimetry) picture.Encoding {
-	matrix, quantization := c.YCbCrEnc, c.Quantization
-	hd := c.Colorspace == uapi.V4L2_COLORSPACE_REC709 || c.Colorspace == uapi.V4L2_COLORSPACE_DCI_P3
-	return picture.Encoding{
-		Rec709: matrix == uapi.V4L2_YCBCR_ENC_709 || matrix == uapi.V4L2_YCBCR_ENC_XV709 || matrix == uapi.V4L2_YCBCR_ENC_DEFAULT && hd,
-		FullRange: quantization == uapi.V4L2_QUANTIZATION_FULL_RANGE ||
-			quantization == uapi.V4L2_QUANTIZATION_DEFAULT && c.Colorspace == uapi.V4L2_COLORSPACE_JPEG,
-	}
-}

@@ -45,7 +45,7 @@ func entity(b *board.Board, prefix string) *board.Entity {
 func start(t testing.TB, video *board.Entity, pixel uapi.PixelFormat, width, height uint32) *Producer {
 	t.Helper()
 	format, _ := pixfmt.Lookup(pixel)
-	p, err := New(video, format.Layout(width, height, 0))
+	p, err := New(video, format.Layout(width, height, 0), pixfmt.Encoding{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -191,7 +191,7 @@ func TestAnyStateGivesFrames(t *testing.T) {
 			scramble(b, random)
 			for _, e := range slices.DeleteFunc(slices.Clone(b.Entities), (*board.Entity).IsSubdev) {
 				layout := formats[random.IntN(len(formats))].Layout(1+random.Uint32N(40), 1+random.Uint32N(30), 0)
-				p, err := New(e, layout)
+				p, err := New(e, layout, pixfmt.Encoding{})
 				if err != nil {
 					continue
 				}

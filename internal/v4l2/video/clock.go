@@ -8,7 +8,6 @@ import (
 
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/pipeline"
-	"github.com/vsubdev/vsubdev/internal/v4l2/queue"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -37,8 +36,8 @@ func (g *Group) join(s *stream) {
 	source := s.path[0]
 	if s.clock = g.clocks[source]; s.clock == nil {
 		s.clock = &clock{group: g, outcomes: map[*board.Entity]pipeline.Outcome{}, woken: make(chan struct{}, 1), timer: time.NewTimer(patience)}
-		// Unpaced nodes go at their own clients' speeds.
-		if !g.Unpaced {
+		// Unpaced nodes go at their own clients' speeds, unless they share jobs.
+		if !g.Unpaced || s.company != nil || s.engine.works() {
 			g.clocks[source] = s.clock
 		}
 		go s.clock.run()
@@ -48,7 +47,7 @@ func (g *Group) join(s *stream) {
 
 func (g *Group) leave(s *stream) {
 	c := s.clock
-	if c.streams = slices.DeleteFunc(c.streams, func(other *stream) bool { return other == s }); len(c.streams) == 0 {
+	if c.streams = slices.DeleteFunc(c.streams, func(other *stream) bool { return other == s }); len(c.streams) == 0 && g.clocks[s.path[0]] == c {
 		delete(g.clocks, s.path[0])
 	}
 	c.wake()
@@ -103,13 +102,15 @@ func (c *clock) allReady() bool {
 	return !slices.ContainsFunc(c.streams, func(s *stream) bool { return s.delivering || s.stalled || !s.queue.HasQueued() })
 }
 
+func (c *clock) complete() bool { return !slices.ContainsFunc(c.streams, (*stream).waits) }
+
 func (c *clock) period() time.Duration { return c.streams[0].producer.Period() }
 
 func (c *clock) run() {
 	c.group.board.Lock()
 	defer c.group.board.Unlock()
 	defer c.timer.Stop()
-	if c.group.Unpaced {
+	if c.await(0, (*clock).complete); c.group.Unpaced {
 		c.runUnpaced()
 	} else {
 		c.runPaced()
@@ -132,7 +133,7 @@ func (c *clock) runPaced() {
 		}
 		c.finish(due - period)
 		for _, s := range c.streams {
-			s.producer.Latch(c.sequence)
+			s.latch(c.sequence)
 		}
 		last = due
 	}
@@ -157,7 +158,7 @@ func (c *clock) begin() {
 		if s.begun = false; s.stalled {
 			continue
 		}
-		s.producer.Latch(c.sequence)
+		s.latch(c.sequence)
 		s.outcome = c.pass(s)
 		if s.stalled, s.begun = s.outcome == pipeline.Stall, s.outcome < pipeline.Drop; !s.begun {
 			s.lost++
@@ -165,14 +166,26 @@ func (c *clock) begin() {
 	}
 }
 
+func (s *stream) latch(sequence uint32) {
+	if s.producer.Latch(sequence); s.engine != nil {
+		s.engine.feed.Latch(sequence)
+	}
+}
+
 // finish has the frame delivered, stamped with its start.
 func (c *clock) finish(start time.Duration) {
 	for _, s := range c.streams {
 		switch {
+		case s.engine.works():
+			if s == s.engine.paced() {
+				s.engine.offerFrame(c, start)
+			}
 		case !s.begun:
 		case !s.stalled && !s.delivering && s.queue.HasQueued():
 			s.delivering = true
-			s.due <- queue.Stamp{Sequence: c.sequence, Time: start, Field: s.node.video.Current.Field, Corrupt: s.outcome == pipeline.Corrupt}
+			stamp := s.stamp(start)
+			stamp.Sequence = c.sequence
+			s.due <- stamp
 		default:
 			s.lost++
 		}
@@ -186,8 +199,8 @@ func (c *clock) pass(s *stream) pipeline.Outcome {
 	worst := pipeline.Deliver
 	for _, e := range s.path {
 		outcome, passed := c.outcomes[e]
-		if !passed && c.group.Faults != nil {
-			outcome = c.group.Faults.Frame(e)
+		if !passed {
+			outcome = c.group.outcome(e)
 		}
 		c.outcomes[e] = outcome
 		if worst = max(worst, outcome); worst >= pipeline.Drop {

@@ -113,6 +113,10 @@ func (f *file) unplugged() bool { return f.queue != f.node.queue }
 func (f *file) Ioctl(c *v4l2.Call) error {
 	f.Entity.Board.Lock()
 	defer f.Entity.Board.Unlock()
+	return f.serve(c)
+}
+
+func (f *file) serve(c *v4l2.Call) error {
 	if f.unplugged() {
 		return v4l2.ErrUnplugged
 	}

@@ -1,6 +1,8 @@
 package video
 
 import (
+	"cmp"
+
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
@@ -32,7 +34,7 @@ func (f *file) enumFormat(_ *v4l2.Call, a *uapi.Fmtdesc) error {
 	}
 	info, _ := offer.Pixel.Info()
 	*a = uapi.Fmtdesc{Index: a.Index, Type: a.Type, MbusCode: a.MbusCode, Pixelformat: offer.Pixel, Flags: info.Flags}
-	v4l2.PutString(a.Description[:], info.Description)
+	v4l2.PutString(a.Description[:], cmp.Or(info.Description, offer.Description, offer.Pixel.FourCC()))
 	return nil
 }
 

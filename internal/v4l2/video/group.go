@@ -1,5 +1,5 @@
 // Package video serves /dev/videoN: formats, the buffer queue, and the clocks
-// that fill it with frames.
+// and engines that move its buffers.
 package video
 
 import (
@@ -36,7 +36,8 @@ type Group struct {
 	board *board.Board
 	nodes []*Node
 	// clocks holds the clock of each source that is streaming.
-	clocks map[*board.Entity]*clock
+	clocks  map[*board.Entity]*clock
+	engines map[*board.Entity]*engine
 	// priorities counts the open files at each priority, which the kernel
 	// shares among the nodes of a device. The count of UNSET means nothing.
 	priorities [uapi.V4L2_PRIORITY_RECORD + 1]int
@@ -44,7 +45,14 @@ type Group struct {
 
 // NewGroup returns a group without nodes.
 func NewGroup(b *board.Board, options Options) *Group {
-	return &Group{Options: options, board: b, clocks: map[*board.Entity]*clock{}}
+	return &Group{Options: options, board: b, clocks: map[*board.Entity]*clock{}, engines: map[*board.Entity]*engine{}}
+}
+
+func (g *Group) outcome(e *board.Entity) pipeline.Outcome {
+	if g.Faults == nil {
+		return pipeline.Deliver
+	}
+	return g.Faults.Frame(e)
 }
 
 func (g *Group) topPriority() uapi.Priority {
@@ -65,6 +73,7 @@ type Stream struct {
 	// Path holds the sub-devices that feed it, from the source on.
 	Path   []*board.Entity
 	Format board.VideoFormat
+	// Period is 0 for a node that starts no source.
 	Period time.Duration
 	// Delivered counts the frames that reached a buffer, and Lost the others.
 	Delivered, Lost uint64
@@ -75,10 +84,13 @@ func (g *Group) Streams() []Stream {
 	var all []Stream
 	for _, n := range g.nodes {
 		if s := n.stream; s != nil {
-			all = append(all, Stream{
-				Entity: n.entity, Path: s.pipeline.Path, Format: n.video.Current, Period: s.producer.Period(),
-				Delivered: s.delivered, Lost: s.lost,
-			})
+			described := Stream{
+				Entity: n.entity, Path: s.path[:len(s.path)-1], Format: n.video.Current, Delivered: s.delivered + s.port.Delivered, Lost: s.lost,
+			}
+			if s.producer != nil {
+				described.Period = s.producer.Period()
+			}
+			all = append(all, described)
 		}
 	}
 	return all

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/pipeline"
@@ -24,7 +25,11 @@ type Node struct {
 	group  *Group
 	entity *board.Entity
 	video  *board.Video
-	window memory.Window
+	window *memory.Window
+	// own is set for one queue of an open memory-to-memory node.
+	own attachment
+	// parameters is the buffer that an engine is checking.
+	parameters devices.Buffer
 	// queue is replaced by an unplug; files keep the one that they opened.
 	queue  *queue.Queue
 	files  []*file
@@ -36,19 +41,25 @@ type Node struct {
 // Add makes the node of a video entity of the finished board, before any
 // client can reach the board.
 func (g *Group) Add(e *board.Entity) *Node {
-	n := &Node{group: g, entity: e, video: e.Video}
-	n.video.InUse = func() bool { return n.queue.Busy() }
-	n.newQueue()
-	if n.video.InheritControls {
+	n := &Node{group: g, entity: e, video: e.Video, window: new(memory.Window)}
+	if g.add(n); n.video.InheritControls {
 		n.inherit()
 	}
-	g.nodes = append(g.nodes, n)
 	return n
+}
+
+func (g *Group) add(n *Node) {
+	n.video.InUse = func() bool { return n.queue.Busy() }
+	n.newQueue()
+	g.nodes = append(g.nodes, n)
 }
 
 func (n *Node) newQueue() {
 	abilities := n.group.Abilities
-	memories := uapi.V4L2_BUF_CAP_SUPPORTS_USERPTR
+	var memories uapi.BufferCaps
+	if !n.video.NoUserPtr || !abilities.Mmap {
+		memories |= uapi.V4L2_BUF_CAP_SUPPORTS_USERPTR
+	}
 	if abilities.Mmap {
 		memories |= uapi.V4L2_BUF_CAP_SUPPORTS_MMAP
 	}
@@ -56,8 +67,9 @@ func (n *Node) newQueue() {
 		memories |= uapi.V4L2_BUF_CAP_SUPPORTS_DMABUF
 	}
 	n.queue = queue.New(queue.Config{
-		Type: n.video.Type, Output: !n.video.Captures(), Driver: (*driver)(n), Lock: n.group.board, Window: &n.window,
-		Memories: memories, Readable: abilities.Read && n.video.Read && n.video.Captures(),
+		Type: n.video.Type, Output: !n.video.Captures(), Driver: (*driver)(n), Lock: n.group.board, Window: n.window,
+		Memories: memories, Readable: abilities.Read && n.video.Read && n.video.Captures() && n.own.engine == nil,
+		Accept: n.accept, MinQueued: n.video.MinQueuedBuffers, MinBuffers: n.video.MinBuffers, CopyTimestamps: n.own.engine != nil,
 	})
 }
 
@@ -131,10 +143,17 @@ func (n *Node) warn(what string, err error) {
 func (n *Node) Open(_ chardev.Call, _ int, wake func()) (v4l2.Handle, error) {
 	n.group.board.Lock()
 	defer n.group.board.Unlock()
-	f := &file{Handle: subdev.NewHandle(n.entity, wake), node: n, queue: n.queue, wake: wake}
+	if n.video.Capture != nil {
+		return n.openPair(wake)
+	}
+	return n.open(subdev.NewHandle(n.entity, wake), wake), nil
+}
+
+func (n *Node) open(h *subdev.Handle, wake func()) *file {
+	f := &file{Handle: h, node: n, queue: n.queue, wake: wake}
 	f.prioritize(uapi.V4L2_PRIORITY_DEFAULT)
 	n.files = append(n.files, f)
-	return f, nil
+	return f
 }
 
 func (n *Node) forget(f *file) {
@@ -150,7 +169,7 @@ func (n *Node) forget(f *file) {
 func (n *Node) Describe(device chardev.Device) host.Node {
 	node := host.Node{Class: host.Video, Label: n.entity.Name, Device: device}
 	if n.group.Abilities.Mmap {
-		node.Device = mappable{Device: device, Window: &n.window, node: n}
+		node.Device = mappable{Device: device, Window: n.window, node: n}
 	}
 	if n.group.Abilities.Descriptors {
 		node.DescriptorRequests = []uint32{uint32(uapi.VIDIOC_EXPBUF)}

@@ -3,27 +3,37 @@ package video
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/pipeline"
 	"github.com/vsubdev/vsubdev/internal/v4l2/frames"
+	"github.com/vsubdev/vsubdev/internal/v4l2/job"
 	"github.com/vsubdev/vsubdev/internal/v4l2/queue"
 )
 
-// stream is a node from STREAMON to STREAMOFF. A goroutine of its own draws and
-// writes its frames, so that no node waits for another's.
+// stream is a node from STREAMON to STREAMOFF. On a clock, a goroutine of its own
+// draws and writes its frames, so that no node waits for another's. With an engine
+// that works, its buffers pass through jobs instead.
 type stream struct {
 	node     *Node
 	queue    *queue.Queue
 	pipeline *pipeline.Pipeline
 	// path is the pipeline's, and then the node's entity.
-	path     []*board.Entity
+	path []*board.Entity
+	// company holds the nodes that must stream before this one gets a frame.
+	company []*Node
+	engine  *engine
+	port    job.Port
+
+	// These are for a stream that starts a source.
 	producer *frames.Producer
 	clock    *clock
 	// due carries the frame to deliver, and is closed when the stream stops.
 	due  chan queue.Stamp
 	fill queue.Fill
-	// outcome is that of the clock's current frame, and begun tells that it is on its way.
+
+	// outcome is that of the current frame or job, and begun tells that it is on its way.
 	outcome pipeline.Outcome
 	begun   bool
 
@@ -46,11 +56,53 @@ func (d *driver) Start() error {
 }
 
 func (n *Node) start() error {
-	p, err := pipeline.Plan(n.entity)
+	at, err := n.attach()
 	if err != nil {
 		return err
 	}
-	s := &stream{node: n, queue: n.queue, pipeline: p, path: slices.Concat(p.Path, []*board.Entity{n.entity}), due: make(chan queue.Stamp, 1)}
+	s := &stream{node: n, queue: n.queue, engine: at.engine, company: n.company()}
+	paced := at.needsClock(n.video)
+	if err := s.plan(paced); err != nil {
+		return err
+	}
+	if s.engine != nil {
+		s.port = job.Port{Queue: s.queue, Node: at.buffer(n.video)}
+		if err := s.engine.prepare(s); err != nil {
+			return err
+		}
+		s.engine.add(s)
+	}
+	s.pipeline.Start()
+	if n.stream, n.lastWarning = s, ""; paced {
+		s.due = make(chan queue.Stamp, 1)
+		n.group.join(s)
+		go s.run()
+	}
+	for _, other := range s.company {
+		if other.stream != nil {
+			other.stream.wake()
+		}
+	}
+	return nil
+}
+
+// plan validates the stream's pipeline, and changes nothing.
+func (s *stream) plan(paced bool) (err error) {
+	n := s.node
+	switch {
+	case paced:
+		if s.pipeline, err = pipeline.Plan(n.entity); err != nil {
+			return err
+		}
+	case s.engine.StartsWithAll:
+		s.pipeline = pipeline.Around(n.entity)
+	default:
+		s.pipeline = new(pipeline.Pipeline)
+	}
+	if s.path = slices.Clone(s.pipeline.Path); !paced && !s.engine.inline && s.engine.entity != n.entity {
+		s.path = append(s.path, s.engine.entity)
+	}
+	s.path = append(s.path, n.entity)
 	if faults := n.group.Faults; faults != nil {
 		for _, e := range s.path {
 			if err := faults.StartStream(e); err != nil {
@@ -58,25 +110,44 @@ func (n *Node) start() error {
 			}
 		}
 	}
-	if s.producer, err = frames.New(n.entity, n.video.Current.Layout); err != nil {
-		return err
+	if paced {
+		s.producer, err = frames.New(n.entity, n.video.Current.Layout, n.video.Current.Encoding())
 	}
-	p.Start()
-	n.stream, n.lastWarning = s, ""
-	n.group.join(s)
-	go s.run()
-	return nil
+	return err
 }
 
 func (d *driver) Stop() {
 	s := d.stream
-	d.stream, s.stopped = nil, true
-	d.group.leave(s)
+	if d.stream, s.stopped = nil, true; s.clock != nil {
+		d.group.leave(s)
+		close(s.due)
+	}
+	if s.engine != nil {
+		s.engine.remove(s)
+	}
 	s.pipeline.Stop()
-	close(s.due)
 }
 
-func (d *driver) Queued() { d.stream.clock.wake() }
+func (d *driver) Queued() { d.stream.wake() }
+
+// wake has the stream's clock or engine look for work.
+func (s *stream) wake() {
+	if s.clock != nil {
+		s.clock.wake()
+	} else {
+		s.engine.offer()
+	}
+}
+
+// waits tells whether a node that the stream cannot do without has yet to start.
+func (s *stream) waits() bool {
+	return slices.ContainsFunc(s.company, func(n *Node) bool { return n.stream == nil })
+}
+
+// stamp returns that of the buffer for the current frame or job, without its sequence number.
+func (s *stream) stamp(start time.Duration) queue.Stamp {
+	return queue.Stamp{Time: start, Field: s.node.video.Current.Field, Corrupt: s.outcome == pipeline.Corrupt}
+}
 
 func (d *driver) Changed() {
 	for _, f := range d.files {
