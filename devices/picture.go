@@ -16,6 +16,9 @@ const MaxDelay = 15
 type Picture struct {
 	// Scene is a PNG or JPEG file that a source shows in place of the chart.
 	Scene Path
+	// Light is what falls on the scene at start, and Colours is how the source sees it.
+	Light   Light
+	Colours ColourResponse
 	// ActiveArea is the pixels that see the scene, of which the State's crop
 	// rectangle is read. The default is the crop bounds, or else the frame.
 	ActiveArea uapi.Rect

@@ -15,6 +15,7 @@ type imaging struct {
 	NominalExposure uint32       `yaml:"nominal_exposure" doc:"The exposure, in lines of the default format, that takes the scene's white to full scale at the default gains; the default is that of the control."`
 	GainModel       *gainModel   `yaml:"gain_model" doc:"The factor that a value x of the analogue gain stands for; the default is proportional to x."`
 	Delays          delays       `yaml:"delays" doc:"A control that is set during frame N shows in frame N plus its delay."`
+	colours
 }
 
 // gainModel has the two forms of MIPI CCS.
@@ -52,8 +53,12 @@ func (g *gainModel) check() error {
 
 // picture gets the mode of the default format, or nil for a sensor without modes.
 func (s *sensor) picture(m *mode) (*devices.Picture, error) {
+	response, err := s.response()
+	if err != nil {
+		return nil, err
+	}
 	p := &devices.Picture{
-		Scene: s.Scene, ActiveArea: s.ActiveArea, BlackLevel: s.BlackLevel,
+		Scene: s.Scene, Light: s.Light, Colours: response, ActiveArea: s.ActiveArea, BlackLevel: s.BlackLevel,
 		ExposureDelay: *cmp.Or(s.Delays.Exposure, new(uint8(2))),
 		GainDelay:     *cmp.Or(s.Delays.Gain, new(uint8(1))),
 		BlankingDelay: *cmp.Or(s.Delays.Blanking, new(uint8(2))),

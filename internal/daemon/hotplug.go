@@ -12,8 +12,8 @@ func (d *Daemon) Unplug(name string) error { return d.change(name, Target.unplug
 // Plug brings back what Unplug took, in the state of its profile.
 func (d *Daemon) Plug(name string) error { return d.change(name, Target.plug) }
 
-// Reset returns every board to the state and the faults of its profile. Streams
-// fail, since their formats change under them.
+// Reset returns every board to the state, the faults and the scenes that it started
+// with. Streams fail, since their formats change under them.
 func (d *Daemon) Reset() error {
 	return d.change("", func(t Target) error {
 		if t.Board == d.Boards[0] {
@@ -25,6 +25,7 @@ func (d *Daemon) Reset() error {
 			}
 		}
 		t.Board.Reset()
+		t.Board.ResetWorld()
 		return errors.Join(t.plug(), d.addProfileFaults(t.Board))
 	})
 }

@@ -141,13 +141,13 @@ type ball struct {
 	light              colour
 }
 
-func placeBall(l *Layer, sequence uint32) ball {
-	v := &l.View
+func (p *plate) placeBall(sequence uint32) ball {
+	v := &p.View
 	if !v.Pattern.Moving && (v.Pattern.Kind != NoPattern || v.Scene.shapes == nil) {
 		return ball{}
 	}
 	g := chartGrid(v)
-	blur := max(0, l.Blur) * g.x.step / v.grid(0, 0, 1).x.step
+	blur := max(0, p.Blur) * g.x.step / v.grid(0, 0, 1).x.step
 	softness := max(g.x.step, g.y.step) + 2*blur
 	sin, cos := math.Sincos(2 * math.Pi * float64(sequence%orbitFrames) / orbitFrames)
 	locate := func(a axis, at float64, flip bool, origin int) (centre float64, low, high int) {
@@ -162,6 +162,7 @@ func placeBall(l *Layer, sequence uint32) ball {
 	x, left, right := locate(g.x, starX+orbitRadius*sin, v.HFlip, v.Dest.Min.X)
 	y, top, bottom := locate(g.y, starY-orbitRadius*cos, v.VFlip, v.Dest.Min.Y)
 	light := [1]colour{srgb(0xff8a1e)}
+	p.cast.apply(light[:])
 	v.Tint.apply(light[:])
 	return ball{
 		box: image.Rect(left, top, right, bottom).Intersect(v.Dest),

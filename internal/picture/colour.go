@@ -18,6 +18,8 @@ func (c colour) add(d colour) colour { return colour{c.r + d.r, c.g + d.g, c.b +
 // mix moves c towards d.
 func (c colour) mix(d colour, share float32) colour { return c.scale(1 - share).add(d.scale(share)) }
 
+func (c colour) dot(d colour) float32 { return c.r*d.r + c.g*d.g + c.b*d.b }
+
 func (c colour) luminance() float32 { return 0.2126*c.r + 0.7152*c.g + 0.0722*c.b }
 
 // srgb returns the light of a colour written as 0xRRGGBB.

@@ -34,6 +34,7 @@ type View struct {
 	Window       Window
 	Dest         image.Rectangle
 	HFlip, VFlip bool
+	Light        Light
 	Tint         Tint
 }
 
@@ -108,6 +109,7 @@ type plate struct {
 	format      *pixfmt.Format
 	sharp, soft []uint16
 	samples     []uint16 // sharp or soft
+	cast        cast
 	table       table
 	blur        blurrer
 	ball        ball
@@ -124,8 +126,10 @@ func (p *plate) update(l Layer, line []colour) bool {
 	if fresh || l.View != old.View || l.Blur != old.Blur {
 		p.defocus()
 	}
-	if fresh || l.Response != old.Response || l.View.Pattern.Kind != old.View.Pattern.Kind {
-		p.table.fill(p.format, l.Response, l.View.Pattern.Kind != NoPattern)
+	if fresh || l.Response != old.Response || l.View.Pattern.Kind != old.View.Pattern.Kind || l.View.Light != old.View.Light {
+		response := l.Response
+		response.Gain *= p.cast.headroom
+		p.table.fill(p.format, response, l.View.Pattern.Kind != NoPattern)
 	}
 	return fresh || l != old
 }
@@ -136,9 +140,9 @@ func (p *plate) draw(line []colour) {
 	v := &p.View
 	var paint painter
 	if v.Pattern.Kind != NoPattern {
-		paint = v.Pattern.painter(v)
+		paint, p.cast = v.Pattern.painter(v), cast{}
 	} else {
-		paint = v.Scene.painter(v)
+		paint, p.cast = v.Scene.painter(v), v.Light.cast(p.format.Class)
 	}
 	stride, height := p.stride(), v.Dest.Dy()
 	p.sharp = resize(p.sharp, stride*height)
@@ -148,6 +152,7 @@ func (p *plate) draw(line []colour) {
 		if v.HFlip {
 			slices.Reverse(line)
 		}
+		p.cast.apply(line)
 		v.Tint.apply(line)
 		sense(p.format, p.sharp[y*stride:][:stride], line, at)
 	}

@@ -65,7 +65,7 @@ func (r *Renderer) Render(layers []Layer, sequence uint32) []byte {
 
 	for _, p := range r.plates[:used] {
 		before := p.ball.box
-		p.ball = placeBall(&p.Layer, sequence)
+		p.ball = p.placeBall(sequence)
 		if !changed {
 			r.develop(before)
 			r.develop(p.ball.box)

@@ -13,6 +13,9 @@ import (
 // Scene is what stands in front of a camera: the chart, a photograph or a video. It never
 // changes, so streams can share it. A video shows its first frame but in a Playback.
 type Scene struct {
+	// File is where it was loaded from.
+	File string
+
 	shapes []shape
 	photo  *image.RGBA
 	play   func(unpaced bool) footage.Player
@@ -27,7 +30,7 @@ func LoadScene(path string) (*Scene, error) {
 	if err != nil {
 		return nil, fmt.Errorf("scene %q: %w", path, err)
 	}
-	return &Scene{photo: f.First, play: f.Play}, nil
+	return &Scene{File: path, photo: f.First, play: f.Play}, nil
 }
 
 func (s *Scene) painter(v *View) painter {

@@ -23,6 +23,15 @@ black_level: 4096
 nominal_exposure: 1300 # the default is a little bright, so auto-exposure has work to do
 gain_model: {c0: 256, m1: -1, c1: 256}
 
+# What Raspberry Pi's tuning for this sensor expects, from a lens without shading.
+colour_response:
+  - {kelvin: 2860, red: 0.793, blue: 0.409}
+  - {kelvin: 3603, red: 0.692, blue: 0.517}
+  - {kelvin: 4650, red: 0.563, blue: 0.634}
+  - {kelvin: 5858, red: 0.516, blue: 0.671}
+  - {kelvin: 7580, red: 0.418, blue: 0.738}
+colour_matrix: [2.18, -0.71, -0.47, -0.7, 2.76, -1.06, -0.25, -0.72, 1.97]
+
 controls:
   exposure: {min: 4, default: 1600}
   analogue_gain: {min: 0, max: 232, default: 0}

@@ -22,6 +22,15 @@ black_level: 4096
 gain_model: {c0: 1024, m1: -1, c1: 1024}
 delays: {exposure: 2, gain: 2, blanking: 3}
 
+# What Raspberry Pi's tuning for this sensor expects, from a lens without shading.
+colour_response:
+  - {kelvin: 2850, red: 0.424, blue: 0.392}
+  - {kelvin: 3580, red: 0.372, blue: 0.512}
+  - {kelvin: 4559, red: 0.299, blue: 0.651}
+  - {kelvin: 5881, red: 0.277, blue: 0.687}
+  - {kelvin: 7600, red: 0.223, blue: 0.769}
+colour_matrix: [2.15, -0.98, -0.17, -0.38, 2.15, -0.77, -0.1, -0.54, 1.64]
+
 controls:
   exposure: {min: 4, default: 1600}
   analogue_gain: {min: 0, max: 978, default: 0}

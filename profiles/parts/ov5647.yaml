@@ -21,6 +21,15 @@ nominal_exposure: 750
 gain_model: {m0: 1, c1: 16}
 delays: {exposure: 2, gain: 2, blanking: 2}
 
+# What Raspberry Pi's tuning for this sensor expects, from a lens without shading.
+colour_response:
+  - {kelvin: 2873, red: 0.938, blue: 0.494}
+  - {kelvin: 3606, red: 0.802, blue: 0.607}
+  - {kelvin: 4700, red: 0.687, blue: 0.759}
+  - {kelvin: 5890, red: 0.633, blue: 0.859}
+  - {kelvin: 7600, red: 0.581, blue: 0.973}
+colour_matrix: [2.01, -0.51, -0.5, -0.52, 2.01, -0.49, -0.1, -0.67, 1.77]
+
 controls:
   exposure: {min: 4, max: 1964, default: 1000}
   analogue_gain: {min: 16, max: 1023, default: 32}

@@ -74,6 +74,7 @@ their ioctls as a kernel driver would. A YAML profile describes the board.`,
 		newUnplug(),
 		newPlug(),
 		newSignal(),
+		newScene(),
 		newSet(),
 		newReset(),
 	)

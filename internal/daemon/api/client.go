@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/vsubdev/vsubdev/internal/daemon"
 	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 	"github.com/vsubdev/vsubdev/internal/inspect/status"
 )
@@ -133,4 +134,9 @@ func (c Client) Signal(entity, timings string) error {
 // Set changes a control from the hardware's side.
 func (c Client) Set(entity, control, text string) error {
 	return send(c, "POST", "set", setBody{entity, control, value(text)})
+}
+
+// Scene changes what lies in front of sources, and describes it.
+func (c Client) Scene(change daemon.SceneChange) ([]daemon.Scene, error) {
+	return exchange[[]daemon.Scene](c, "POST", "scene", change)
 }

@@ -111,6 +111,10 @@ func (d routes) route(r *http.Request) (answer http.HandlerFunc) {
 		return action(body, func(b entityBody) error { return d.Plug(b.Entity) })
 	case "POST /v1/signal":
 		return action(body, func(b signalBody) error { return d.Signal(b.Entity, b.Timings) })
+	case "GET /v1/scene":
+		return query(body, func(nothing) ([]daemon.Scene, error) { return d.ChangeScene(daemon.SceneChange{}) })
+	case "POST /v1/scene":
+		return query(body, d.ChangeScene)
 	case "POST /v1/set":
 		return action(body, func(b setBody) error { return d.SetControl(b.Entity, b.Control, string(b.Value)) })
 	}

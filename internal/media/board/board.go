@@ -34,6 +34,8 @@ type Board struct {
 	Links    []*Link
 	// Ancillary links tie a lens or a flash to its sensor.
 	Ancillary []*AncillaryLink
+	// changed holds what has been changed in front of each source since the start.
+	changed map[*Entity]World
 	// TopologyVersion rises whenever a graph object comes or goes.
 	TopologyVersion uint64
 	// SubdevFiles counts the open files of sub-device nodes.

@@ -39,7 +39,9 @@ type relay struct {
 }
 
 // Relay makes the events of one type reach the subscribers of another source too.
-func (s *Source) Relay(kind uapi.EventType, to *Source) { s.relays = append(s.relays, relay{kind, to, nil}) }
+func (s *Source) Relay(kind uapi.EventType, to *Source) {
+	s.relays = append(s.relays, relay{kind, to, nil})
+}
 
 // RelayAs is Relay for subscribers who know the events under another id.
 func (s *Source) RelayAs(kind uapi.EventType, id uint32, to *Source) {

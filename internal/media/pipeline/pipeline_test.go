@@ -36,7 +36,7 @@ const (
 
 func TestThePathFollowsEnabledLinks(t *testing.T) {
 	for links, want := range map[string][]string{
-		`{from: A, to: "Middle:0"}, {from: B, to: "Middle:1"}`:            {"A", "B", "Middle"},
+		`{from: A, to: "Middle:0"}, {from: B, to: "Middle:1"}`:                 {"A", "B", "Middle"},
 		`{from: A, to: "Middle:0", enabled: false}, {from: B, to: "Middle:1"}`: {"B", "Middle"},
 		`{from: A, to: "Middle:0", enabled: false}, {from: B, to: "Middle:0"}`: {"B", "Middle"},
 	} {

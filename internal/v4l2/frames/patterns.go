@@ -1,6 +1,7 @@
 package frames
 
 import (
+	"cmp"
 	"math"
 
 	"golang.org/x/sys/unix"
@@ -43,6 +44,10 @@ func findPatterns(e *board.Entity, code uapi.BusCode) patternMenu {
 
 func (m *patternMenu) current() picture.Pattern {
 	index := m.menu.value()
+	// A menu without an item that switches it off would always hide a user's scene.
+	if !m.menu.exists() || index == 0 && cmp.Or(m.entity.Changed().Scene, m.entity.Scene) != nil {
+		return picture.Pattern{}
+	}
 	p, known := m.named[index]
 	if !known {
 		p = m.item(index)
@@ -60,10 +65,6 @@ func (m *patternMenu) current() picture.Pattern {
 }
 
 func (m *patternMenu) item(index int64) picture.Pattern {
-	// A menu without an item that switches it off would always hide a user's scene.
-	if !m.menu.exists() || index == 0 && m.entity.Scene != nil {
-		return picture.Pattern{}
-	}
 	var name string
 	if query := (uapi.Querymenu{ID: m.menu.ID(), Index: uint32(index)}); m.entity.Controls.QueryMenu(&query) == nil {
 		name = unix.ByteSliceToString(query.Name[:])

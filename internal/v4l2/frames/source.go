@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/picture"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -30,13 +31,15 @@ type source struct {
 	// pixels is the format of the image, even if the stream is its metadata.
 	pixels uapi.MbusFramefmt
 	view   picture.View
+	// initial is the world before any change to it.
+	initial board.World
 	// own is the period that the source states, and later that of an entity
 	// after it. Both are in seconds, and 0 if there is none.
 	own, later float64
 
 	exposure, analogueGain, digitalGain, autoExposure, autoGain control
 	pixelRate, hblank, vblank, focus                            control
-	bestFocus                                                   int64
+	autoWhiteBalance                                            control
 	patterns                                                    patternMenu
 
 	// history holds the controls as they stood at the start of the latest frames.
@@ -52,14 +55,20 @@ func newSource(out place, way []place, node image.Rectangle) *source {
 		analogueGain: find(e, uapi.V4L2_CID_ANALOGUE_GAIN, uapi.V4L2_CID_GAIN),
 		digitalGain:  find(e, uapi.V4L2_CID_DIGITAL_GAIN),
 		autoExposure: find(e, uapi.V4L2_CID_EXPOSURE_AUTO), autoGain: find(e, uapi.V4L2_CID_AUTOGAIN),
-		pixelRate: find(e, uapi.V4L2_CID_PIXEL_RATE),
-		hblank:    find(e, uapi.V4L2_CID_HBLANK), vblank: find(e, uapi.V4L2_CID_VBLANK),
+		autoWhiteBalance: find(e, uapi.V4L2_CID_AUTO_WHITE_BALANCE),
+		pixelRate:        find(e, uapi.V4L2_CID_PIXEL_RATE),
+		hblank:           find(e, uapi.V4L2_CID_HBLANK), vblank: find(e, uapi.V4L2_CID_VBLANK),
 	}
 	imaging := imageOf(out)
 	s.pixels = imaging.format()
 	s.patterns = findPatterns(e, s.pixels.Code)
 	s.aim(imaging, firstFilled(imaging.frame(), node))
-	s.findLens()
+	if s.initial = e.InitialWorld(); s.initial.Scene == nil {
+		s.initial.Scene = picture.Chart(e.Name)
+	}
+	if lens := e.Lens(); lens != nil {
+		s.focus = find(lens, uapi.V4L2_CID_FOCUS_ABSOLUTE)
+	}
 	s.findPace(imaging, way)
 	s.latch(0, historyLength)
 	return s
@@ -97,23 +106,9 @@ func (s *source) aim(imaging place, frame image.Rectangle) {
 		crop = image.Rectangle{Min: field.Size().Sub(crop.Max), Max: field.Size().Sub(crop.Min)}
 	}
 	s.view = picture.View{
-		Scene: s.Entity.Scene, Field: field.Size(), Dest: frame, HFlip: inverted, VFlip: inverted,
+		Field: field.Size(), Dest: frame, HFlip: inverted, VFlip: inverted,
 		Window: picture.Window{Left: float64(crop.Min.X), Top: float64(crop.Min.Y), Width: float64(crop.Dx()), Height: float64(crop.Dy())},
 	}
-	if s.view.Scene == nil {
-		s.view.Scene = picture.Chart(s.Entity.Name)
-	}
-}
-
-func (s *source) findLens() {
-	lens := s.Entity
-	for _, l := range s.Entity.Board.Ancillary {
-		if l.Primary == s.Entity && find(l.Ancillary, uapi.V4L2_CID_FOCUS_ABSOLUTE).exists() {
-			lens = l.Ancillary
-		}
-	}
-	s.focus = find(lens, uapi.V4L2_CID_FOCUS_ABSOLUTE)
-	s.bestFocus = *cmp.Or(pictureOf(lens).BestFocus, new(s.focus.limits().Default))
 }
 
 // latch records the controls for a number of frames, the last of which is sequence.
@@ -135,10 +130,17 @@ func (s *source) inEffect(sequence uint32) registers {
 }
 
 func (s *source) layer(sequence uint32) picture.Layer {
+	world := s.Entity.Changed().Over(s.initial)
 	l := picture.Layer{
 		View:     s.view,
-		Blur:     math.Abs(s.focus.offset(s.bestFocus)) * fullDefocus * float64(s.view.Field.X),
-		Response: picture.Response{Gain: s.light(s.inEffect(sequence)), BlackLevel: float64(s.BlackLevel) / (1 << 16)},
+		Response: picture.Response{Gain: s.light(s.inEffect(sequence), *world.Brightness), BlackLevel: float64(s.BlackLevel) / (1 << 16)},
+	}
+	l.View.Scene, l.View.Light = world.Scene, picture.Light{Kelvin: *world.Kelvin, Sensor: &s.Colours}
+	if s.autoWhiteBalance.value() != 0 && !s.isRaw() {
+		l.View.Light.Kelvin = devices.DefaultKelvin
+	}
+	if s.focus.exists() {
+		l.Blur = math.Abs(s.focus.offset(*world.BestFocus)) * fullDefocus * float64(s.view.Field.X)
 	}
 	if l.View.Pattern = s.patterns.current(); l.View.Pattern.Kind != picture.NoPattern {
 		// A generator comes after the pixel array, and fills whatever is read out.
@@ -149,6 +151,11 @@ func (s *source) layer(sequence uint32) picture.Layer {
 		l.View.Pattern = picture.Pattern{Kind: picture.Solid, Colour: [4]uint16{2: math.MaxUint16}}
 	}
 	return l
+}
+
+func (s *source) isRaw() bool {
+	info, _ := s.pixels.Code.Info()
+	return info.Family == uapi.FamilyBayer
 }
 
 func (s *source) hasSignal() bool {
@@ -164,9 +171,10 @@ func (s *source) hasSignal() bool {
 
 // light returns the brightness of a frame, which is 1 where white reaches full scale.
 // What the sensor regulates by itself is always right.
-func (s *source) light(r registers) float64 {
+func (s *source) light(r registers, brightness float64) float64 {
 	light := s.digitalGain.proportion(r.digitalGain)
 	if !s.autoExposure.exists() || s.autoExposure.value() != uapi.V4L2_EXPOSURE_AUTO {
+		light *= brightness
 		if line := s.lineTime(r); s.NominalExposure > 0 && line > 0 && s.exposure.exists() {
 			light *= float64(r.exposure) * line / s.NominalExposure.Seconds()
 		} else {
