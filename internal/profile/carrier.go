@@ -8,7 +8,6 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/media/board"
-	"github.com/vsubdev/vsubdev/uapi"
 )
 
 // A carrier is a board made for one part, so that a part can stand wherever a board can.
@@ -60,7 +59,7 @@ func carrier(file, use string) (string, error) {
 		add(sensor, carrierSensor, fmt.Sprintf(", ancillary: %q", name))
 		add(name, use, "")
 		link(sensor, receiver)
-	case part.Pads[0].IsSink() && !makesFrames(part.Model):
+	case part.Pads[0].IsSink() && !part.IsCamera():
 		add(sensor, carrierSensor, "")
 		add(name, use, "")
 		link(sensor, name)
@@ -70,10 +69,6 @@ func carrier(file, use string) (string, error) {
 		link(model+" 1-0010", receiver)
 	}
 	return fmt.Sprintf(carrierText, "The part "+model+", on a board that libcamera accepts", &entities, moreCodes(part), &links), nil
-}
-
-func makesFrames(m *devices.Model) bool {
-	return m.Function == uapi.MEDIA_ENT_F_CAM_SENSOR || m.Timings != nil || m.Standards != nil
 }
 
 // moreCodes lets the receiver take what a part sends on a parallel bus.

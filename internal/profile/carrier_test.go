@@ -20,7 +20,7 @@ func TestEveryPartStandsForABoard(t *testing.T) {
 
 func TestAPartInAFileGetsACarrierThatSuitsIt(t *testing.T) {
 	for part, want := range map[string][]string{
-		"kind: sensor\ncodes: UYVY8_2X8": {"mine 1-0010 sensor", "csi2rx"},
+		"kind: sensor\ncodes: UYVY8_2X8": {"mine 1-0010 sensor", "1/0 UYVY8_2X8/1920x1080"},
 		"kind: lens":                     {"imx219 1-0010 sensor", "mine 1-0020 lens"},
 		"kind: bridge":                   {"imx219 1-0010 sensor", "mine 1-0020 bridge"},
 	} {

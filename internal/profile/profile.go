@@ -108,6 +108,7 @@ func build(root *node) (*Profile, error) {
 	if err := b.addLinks(root, doc.Links); err != nil {
 		return nil, err
 	}
+	b.followers(doc.Entities).follow(b.board.Entities)
 	b.board.Finish()
 	faults, err := b.faults(root, doc.Faults)
 	if err != nil {

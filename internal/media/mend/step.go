@@ -96,11 +96,23 @@ func (t *trial) routesStep(e *board.Entity, routes []devices.Route) Step {
 	return step
 }
 
+// hasName tells the codes that media-ctl takes. v4l2-ctl sets the others by number, and
+// leaves the colorimetry as it is.
+func hasName(code uapi.BusCode) bool {
+	_, named := code.Info()
+	return named
+}
+
 func (t *trial) formatStep(pad *board.Pad, stream uint32, f uapi.MbusFramefmt) Step {
 	place, format := fmt.Sprint(pad.Index), devices.Format(f).String()
 	step := Step{Node: pad.Entity.Node.Path, Pad: &PadStep{pad.Index, stream, format}}
+	numbers := "pad=" + place
 	if stream != 0 {
-		place = at(pad, stream).String()
+		place, numbers = at(pad, stream).String(), fmt.Sprint(numbers, ",stream=", stream)
+	}
+	if !hasName(f.Code) {
+		step.Command = fmt.Sprintf(`v4l2-ctl -d %s --set-subdev-fmt "%s,code=%#x,width=%d,height=%d,field=none"`, step.Node, numbers, uint32(f.Code), f.Width, f.Height)
+		return step
 	}
 	if f.Field == uapi.V4L2_FIELD_NONE {
 		format += " field:none" // media-ctl's default is "any"

@@ -99,9 +99,12 @@ func (t *trial) setRoutes(e *board.Entity, routes []devices.Route) bool {
 
 func (t *trial) setFormat(pad *board.Pad, stream uint32, f uapi.MbusFramefmt) bool {
 	e := pad.Entity
-	// media-ctl takes codes only by name.
-	if _, named := f.Code.Info(); !named || stream != 0 && !e.Board.Streams {
+	if f.Code == 0 || stream != 0 && !e.Board.Streams {
 		return false
+	} else if !hasName(f.Code) {
+		now, _ := formatAt(pad, stream)
+		now.Code, now.Field = f.Code, uapi.V4L2_FIELD_NONE
+		f = sized(now, devices.Size(f))
 	}
 	return t.modify(e, func(s *devices.State) error {
 		_, err := e.SetFormat(s, at(pad, stream), f)
