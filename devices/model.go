@@ -64,6 +64,17 @@ type Enumerator interface {
 	FrameSize(s *State, at Stream, code uapi.BusCode, index int) (smallest, largest uapi.Area, ok bool)
 }
 
+// PartialEnumerator is an Enumerator with pads on which ENUM_FRAME_SIZE gives ENOTTY.
+type PartialEnumerator interface {
+	HasFrameSizes(pad uint32) bool
+}
+
+// CodeFlagger is an Enumerator that says, with V4L2_SUBDEV_MBUS_CODE_CSC flags, which
+// colours a client can choose for a code.
+type CodeFlagger interface {
+	CodeFlags(at Stream, code uapi.BusCode) uint32
+}
+
 // Selector serves VIDIOC_SUBDEV_G_SELECTION and S_SELECTION, and the legacy crop
 // ioctls.
 type Selector interface {

@@ -30,6 +30,9 @@ func (f *subdevFile) enumCode(_ *v4l2.Call, a *uapi.SubdevMbusCodeEnum) error {
 	model, at := f.Entity.Model.Enumeration, f.stream(a.Pad, &a.Stream)
 	return f.enumerate(model != nil, a.Which, at, func(s *devices.State) (ok bool) {
 		a.Code, ok = model.Code(s, at, int(a.Index))
+		if flagger, flags := model.(devices.CodeFlagger); flags {
+			a.Flags = flagger.CodeFlags(at, a.Code)
+		}
 		return ok
 	})
 }
@@ -37,6 +40,9 @@ func (f *subdevFile) enumCode(_ *v4l2.Call, a *uapi.SubdevMbusCodeEnum) error {
 func (f *subdevFile) enumFrameSize(_ *v4l2.Call, a *uapi.SubdevFrameSizeEnum) error {
 	clear(a.Reserved[:])
 	model, at := f.Entity.Model.Enumeration, f.stream(a.Pad, &a.Stream)
+	if partial, ok := model.(devices.PartialEnumerator); ok && f.Entity.CheckStream(f.state(a.Which), at) == nil && !partial.HasFrameSizes(a.Pad) {
+		return v4l2.ErrUnsupported
+	}
 	return f.enumerate(model != nil, a.Which, at, func(s *devices.State) bool {
 		smallest, largest, ok := model.FrameSize(s, at, a.Code, int(a.Index))
 		a.MinWidth, a.MinHeight, a.MaxWidth, a.MaxHeight = smallest.Width, smallest.Height, largest.Width, largest.Height
