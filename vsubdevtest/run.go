@@ -105,7 +105,7 @@ func (s settings) serve(argv, env []string) (status int, err error) {
 	if argv[0], err = os.Executable(); err != nil {
 		return 0, err
 	}
-	host, err := run.New()
+	host, err := run.New(run.Options{})
 	if err != nil {
 		return 0, err
 	}

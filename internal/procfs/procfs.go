@@ -1,4 +1,4 @@
-// Package procfs reads what /proc tells of a client's thread, which must be waiting
+// Package procfs reads what the kernel tells of a client's thread, which must be waiting
 // for its answer meanwhile. What it does not tell is zero.
 package procfs
 
@@ -15,8 +15,19 @@ func Process(tid int) int { return append(numbers(tid, "Tgid"), 0)[0] }
 // Groups returns the thread's supplementary groups.
 func Groups(tid int) []int { return numbers(tid, "Groups") }
 
+// Tracer returns the thread that traces this one.
+func Tracer(tid int) int { return append(numbers(tid, "TracerPid"), 0)[0] }
+
+// State returns the letter by which ps shows what the thread is doing.
+func State(tid int) byte { return (status(tid, "State") + "\x00")[0] }
+
 // Name returns the name of a process.
 func Name(pid int) string { return strings.TrimSuffix(read(pid, "comm"), "\n") }
+
+// CommandLine returns the arguments of a process, with spaces between them.
+func CommandLine(pid int) string {
+	return strings.ReplaceAll(strings.TrimSuffix(read(pid, "cmdline"), "\x00"), "\x00", " ")
+}
 
 func read(tid int, file string) string {
 	text, _ := os.ReadFile("/proc/" + strconv.Itoa(tid) + "/" + file)

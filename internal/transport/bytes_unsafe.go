@@ -41,3 +41,9 @@ func readHead(path, buffer []byte) []byte {
 	}
 	return buffer[:n]
 }
+
+// sendIoctl makes a call whose argument is data.
+func sendIoctl(fd int, request uint32, data []byte) unix.Errno {
+	_, _, errno := unix.Syscall(unix.SYS_IOCTL, uintptr(fd), uintptr(request), uintptr(unsafe.Pointer(&data[0])))
+	return errno
+}

@@ -68,6 +68,9 @@ func (c *call) dispatch(request []byte) unix.Errno {
 	if int(c.header.Length) != len(request) {
 		return unix.EIO
 	}
+	if m := c.conn.mount; m != nil && c.header.NodeId >= FirstTreeInode {
+		return m.dispatchOwn(c, request)
+	}
 	switch opcode(c.header.Opcode) {
 	case opIoctl:
 		return c.serveIoctl(request)

@@ -2,7 +2,6 @@ package transport
 
 import (
 	"bytes"
-	"fmt"
 	"strconv"
 	"time"
 
@@ -43,16 +42,6 @@ func (c *call) fileFlags() (uint64, bool) {
 	path := append(strconv.AppendUint(append(thread, "/fdinfo/"...), uint64(uint32(fd)), 10), 0)
 	flags, _, ok := numberAfter(readHead(path, content[:]), "flags:\t", 8)
 	return flags, ok
-}
-
-// systemCall returns the number of the caller's system call, or -1.
-func (c *call) systemCall() int {
-	var content [32]byte
-	number, _, ok := numberAfter(readSystemCall(fmt.Appendf(nil, "/proc/%d", c.header.Pid), content[:]), "", 10)
-	if !ok {
-		return -1
-	}
-	return int(number)
 }
 
 // readSystemCall returns "NUMBER 0xARGUMENT 0xARGUMENT ..." once the thread,

@@ -47,7 +47,11 @@ type file struct {
 	// polled is the kernel's handle for the file while a poller waits, else 0.
 	polled atomic.Uint64
 
-	calls int // guarded by loop.mu
+	// Guarded by loop.mu.
+	calls int
+	// lastRequest numbers the latest call on the file, and lastThread has made it.
+	lastRequest uint64
+	lastThread  uint32
 }
 
 // wake tells pollers to ask again, which renews their interest.
@@ -61,6 +65,10 @@ func (c *call) open(request []byte) unix.Errno {
 	var in fuse.OpenIn
 	if _, ok := decode(request, &in); !ok {
 		return unix.EIO
+	}
+	if c.fromProxy() {
+		c.reply(bytesOf(&fuse.OpenOut{Fh: proxyHandle, OpenFlags: fuse.FOPEN_KEEP_CACHE | fuse.FOPEN_NOFLUSH}), nil)
+		return 0
 	}
 	c.awaitReleases()
 	n, errno := c.countFile()
@@ -155,6 +163,7 @@ func (c *call) attach(handle uint64) unix.Errno {
 	}
 	c.file = f
 	f.calls++
+	f.lastRequest, f.lastThread = c.header.Unique, c.header.Pid
 	return 0
 }
 

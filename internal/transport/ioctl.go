@@ -60,6 +60,8 @@ func (c *call) serveIoctl(request []byte) unix.Errno {
 		return unix.EIO
 	case x.in.Flags&fuse.IOCTL_DIR != 0:
 		return unix.ENOTTY
+	case c.conn.mount != nil && c.conn.mount.intervene(x, input):
+		return 0
 	}
 	if errno := c.attach(x.in.Fh); errno != 0 {
 		return errno
@@ -78,7 +80,7 @@ func (c *call) serveIoctl(request []byte) unix.Errno {
 			}
 		}
 	}()
-	errno := x.ask()
+	errno := x.file.served.Ioctl(x)
 	if x.again {
 		x.askAgain()
 		return 0
@@ -224,7 +226,7 @@ func (x *ioctl) copyBatch(local []unix.Iovec, remote []unix.RemoteIovec, directi
 // is then that caller's to pass on and close; its FD_CLOEXEC flag says what the
 // client's should be. If the ioctl fails, the copy is closed here.
 func (x *ioctl) Install(fd int, closeOnExec bool) (int32, unix.Errno) {
-	if m := x.conn.mount; m == nil || unix.Tgkill(m.proxy, int(x.header.Pid), 0) != nil {
+	if !x.fromProxy() {
 		return -1, unix.ENOTTY
 	}
 	command := unix.F_DUPFD

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"sync"
 	"sync/atomic"
 
 	"github.com/hanwen/go-fuse/v2/fuse"
@@ -27,14 +28,18 @@ var pageSize = os.Getpagesize()
 type Mount struct {
 	conn *conn
 	tree Tree
-	// proxy is the process that repeats clients' ioctls to get them a descriptor.
+	// proxy is the process that speaks for clients: see proxy.go.
 	proxy int
 	// directMmap tells that a file can have both read(2) past the page cache and
 	// shared mappings, which came with Linux 6.6.
 	directMmap bool
 
 	lastInode atomic.Uint64
-	inodes    map[uint64]*node // guarded by loop.mu
+	strayRead sync.Once
+
+	// Guarded by loop.mu.
+	inodes  map[uint64]*node
+	answers map[uint32]Answer // by thread
 }
 
 // NewMount serves a /dev/fuse descriptor that has been mounted with a directory
@@ -42,7 +47,7 @@ type Mount struct {
 // expected in the daemon's PID namespace, and so is the process that mounted it.
 // proxy is the process that may repeat clients' ioctls.
 func NewMount(fuseFD int, tree Tree, proxy int) (*Mount, error) {
-	m := &Mount{tree: tree, proxy: proxy, inodes: map[uint64]*node{}}
+	m := &Mount{tree: tree, proxy: proxy, inodes: map[uint64]*node{}, answers: map[uint32]Answer{}}
 	m.lastInode.Store(fuse.FUSE_ROOT_ID)
 	if err := m.start(fuseFD); err != nil {
 		_ = unix.Close(fuseFD)

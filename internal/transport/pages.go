@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/hanwen/go-fuse/v2/fuse"
+	"github.com/sirupsen/logrus"
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/transport/feature"
@@ -57,6 +58,14 @@ func (c *call) readPages(offset uint64, size uint32) unix.Errno {
 	if errno != 0 {
 		return errno
 	}
+	if _, placed := device.(feature.MapChecker); placed && offset+uint64(size) <= feature.FirstMapOffset {
+		// Zeros would pass for a picture.
+		c.conn.mount.strayRead.Do(func() {
+			logrus.Warn("a client has read a video node where it has no buffer, and gets SIGBUS or EINVAL: " +
+				"mmap needs the offset from VIDIOC_QUERYBUF (--strict-mmap refuses others at once), and read needs Linux 6.6")
+		})
+		return unix.EINVAL
+	}
 	// Always in full: the kernel takes a short read for the end of the file.
 	data := c.arena.take(int(size))
 	device.ReadPages(int64(offset), data)
@@ -71,22 +80,5 @@ func (c *call) writePages(offset uint64, data []byte) unix.Errno {
 	}
 	device.WritePages(int64(offset), data)
 	c.reply(bytesOf(&fuse.WriteOut{Size: uint32(len(data))}), nil)
-	return 0
-}
-
-// ask passes an ioctl to its file, unless it is the host's question about an
-// mmap, which a node without pages refuses as a driver without mmap does.
-func (x *ioctl) ask() unix.Errno {
-	if x.in.Cmd != feature.MapRequest || x.unrestricted() {
-		return x.file.served.Ioctl(x)
-	}
-	var mapping feature.Mapping
-	_, whole := decode(x.input, &mapping)
-	if checker, ok := x.file.node.mappable.(feature.MapChecker); ok && whole {
-		return checker.CheckMap(mapping)
-	}
-	if x.file.node.mappable == nil {
-		return unix.ENODEV
-	}
 	return 0
 }

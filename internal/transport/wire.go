@@ -39,6 +39,7 @@ const (
 	opMkdir       opcode = 9
 	opUnlink      opcode = 10
 	opRmdir       opcode = 11
+	opRename      opcode = 12
 	opOpen        opcode = 14
 	opRead        opcode = 15
 	opWrite       opcode = 16

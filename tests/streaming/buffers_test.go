@@ -2,6 +2,7 @@ package streaming
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -22,7 +23,15 @@ func TestTheQueueKeepsTheKernelsRules(t *testing.T) {
 	if !strings.Contains(kernel.Stdout, "the mapping has a frame: 1") {
 		t.Fatalf("the kernel's driver gave no frame\n%v", kernel)
 	}
-	b.Run("-p vimc", script).WantOutput(t, strings.Split(strings.TrimSpace(kernel.Stdout), "\n")...)
+	lines := strings.Split(strings.TrimSpace(kernel.Stdout), "\n")
+	b.Run("-p vimc --strict-mmap", script).WantOutput(t, lines...)
+
+	// Without the flag, only an mmap at offset 0 goes unchecked.
+	unchecked := func(line string) bool { return strings.HasPrefix(line, "map without buffers") }
+	got := strings.Split(strings.TrimSpace(b.Run("-p vimc", script).Stdout), "\n")
+	if !slices.Equal(slices.DeleteFunc(got, unchecked), slices.DeleteFunc(lines, unchecked)) {
+		t.Errorf("without --strict-mmap:\n%s", strings.Join(got, "\n"))
+	}
 }
 
 func TestFramesGoOnlyWhereTheClientCouldWrite(t *testing.T) {

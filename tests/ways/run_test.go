@@ -45,7 +45,7 @@ const surroundings = prelude + `
 		env | grep -vE '^(_|VSUBDEVD_[A-Z]*)=' | sort
 		ls /proc/self/fd
 		cat <&7
-		ls -A /dev | grep -vE '^(media|video|v4l|dma_heap)'
+		ls -A /dev | grep -vE '^(media|video|v4l|dma_heap|char$)'
 		stat -Lc '%n %F %a %t:%T' /dev/{null,zero,urandom,tty,ptmx,pts,shm,fuse}
 		head -c 3 /dev/zero | od -An -tx1
 		cat /dev/shm/$SHARED /dev/stdin <<<input
@@ -165,7 +165,7 @@ func TestRunLeavesNothing(t *testing.T) {
 		kill -KILL $!
 		await "gone $(<pids)"
 
-		# Without the second process nobody ends the descendants, but none hangs.
+		# Without the second process, the first ends the descendants.
 		rm pids
 		vsubdevd run bash family wait 2>message &
 		await '[[ -s pids ]]'
@@ -173,8 +173,8 @@ func TestRunLeavesNothing(t *testing.T) {
 		wait $! || ended=$?
 		same $ended 125
 		has "$(<message)" 'ended unexpectedly'
-		await "gone $(cut -d' ' -f1-3 pids)"
-		kill -KILL $(cut -d' ' -f4 pids)
+		await "gone $(<pids)"
+		same "$(ls -A tmp)" ''
 
 		same "$(</proc/mounts)" "$mounts"
 	`)

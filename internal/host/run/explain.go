@@ -16,16 +16,26 @@ const (
 	serveRemedy  = "use `sudo vsubdevd serve`"
 )
 
+func setting(root fs.FS, name string) string {
+	value, _ := fs.ReadFile(root, "proc/sys/"+name)
+	return strings.TrimSpace(string(value))
+}
+
+// checkPtrace refuses a machine on which the nodes would appear, and not work.
+func checkPtrace(root fs.FS) error {
+	if setting(root, "kernel/yama/ptrace_scope") == "3" {
+		return errors.New("kernel.yama.ptrace_scope is 3, which forbids vsubdevd to reach its clients' memory; " +
+			"set it to 2 or less in /etc/sysctl.d and reboot, or " + serveRemedy)
+	}
+	return nil
+}
+
 // explain adds the likely cause and the remedy to what the host refused. root is
 // the host's root directory.
 func explain(err error, root fs.FS, privileged bool) error {
 	failure, ok := errors.AsType[*stage.Failure](err)
 	if !ok {
 		return err
-	}
-	setting := func(name string) string {
-		value, _ := fs.ReadFile(root, "proc/sys/"+name)
-		return strings.TrimSpace(string(value))
 	}
 	denied := failure.Errno == unix.EPERM || failure.Errno == unix.EACCES
 	namespaces := failure.Step == stage.MakeNamespaces
@@ -43,9 +53,9 @@ func explain(err error, root fs.FS, privileged bool) error {
 		return err
 	case namespaces && failure.Errno == unix.ENOENT:
 		cause, remedy = "/proc is not mounted", "mount it"
-	case !privileged && denied && setting("kernel/apparmor_restrict_unprivileged_userns") == "1":
-		cause, remedy = "AppArmor restricts user namespaces", "run `sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0`"
-	case !privileged && namespaces && setting("kernel/unprivileged_userns_clone") == "0":
+	case !privileged && denied && setting(root, "kernel/apparmor_restrict_unprivileged_userns") == "1":
+		cause, remedy = "AppArmor restricts user namespaces", "install the package, which has an AppArmor profile, or run `sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0`"
+	case !privileged && namespaces && setting(root, "kernel/unprivileged_userns_clone") == "0":
 		cause, remedy = "user namespaces are switched off", "run `sudo sysctl kernel.unprivileged_userns_clone=1`"
 	case namespaces && failure.Errno == unix.ENOSPC:
 		cause, remedy = "no more namespaces are allowed", "raise the sysctls user.max_user_namespaces and user.max_mnt_namespaces"

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -13,7 +14,6 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/host"
-	"github.com/vsubdev/vsubdev/internal/host/run/devfs"
 	"github.com/vsubdev/vsubdev/internal/host/run/intercept"
 	"github.com/vsubdev/vsubdev/internal/host/run/stage"
 	"github.com/vsubdev/vsubdev/internal/host/run/sysfs"
@@ -37,7 +37,7 @@ func newClasses(machine *sysfs.Host) map[host.Class]*class {
 		host.Video:  {stem: "video", next: video},
 		host.Subdev: {stem: "v4l-subdev", next: video},
 		host.Media:  {stem: "media", next: &chardev.Number{Major: machine.FreeMajor()}},
-		host.Heap:   {dir: devfs.HeapDir, stem: "system", next: &chardev.Number{Major: machine.FreeMajor()}},
+		host.Heap:   {dir: view.HeapDir, stem: "system", next: &chardev.Number{Major: machine.FreeMajor()}},
 	}
 }
 
@@ -53,7 +53,7 @@ func (c *class) takeName(wanted *uint8) string {
 		c.taken = map[int]bool{}
 	}
 	c.taken[index] = true
-	if c.dir == devfs.HeapDir {
+	if c.dir == view.HeapDir {
 		return c.stem
 	}
 	return c.stem + strconv.Itoa(index)
@@ -83,7 +83,7 @@ func (h *Host) Add(node host.Node) (host.Slot, error) {
 	name := c.takeName(node.Index)
 	file := h.mount.Add(node.Device)
 	*c.next = h.machine.FreeNumber(*c.next)
-	place := host.Place{Path: path.Join("/dev", c.dir, name), Number: *c.next}
+	place := host.Place{Path: path.Join(cmp.Or(c.dir, "/dev"), name), Number: *c.next}
 	h.virtual[place.Number] = true
 	var size uint64
 	if _, ok := node.Device.(feature.Mappable); ok {
@@ -91,7 +91,7 @@ func (h *Host) Add(node host.Node) (host.Slot, error) {
 	}
 	return &slot{
 		owner: h, place: place,
-		node:   h.dev.AddNode(c.dir, name, file, size, place.Number, permissions(node)),
+		node:   h.view.AddNode(place, file, size, permissions(node)),
 		device: sysfs.NewDevice(h.board(node.Board), node, place),
 	}, nil
 }
@@ -146,7 +146,8 @@ func (h *Host) Expose(name string, board *host.Board) (host.Place, error) {
 	place := host.Place{Path: "/dev/" + name, Number: number}
 	h.exposed[number] = place
 	device := sysfs.NewDevice(h.board(board), node, place)
-	return place, h.change(append(h.use(device), h.dev.Expose(name, source)), "add", device)
+	h.view.Expose(source, place.Path)
+	return place, h.change(h.use(device), "add", device)
 }
 
 func realNode(name string) (source string, number chardev.Number, err error) {
@@ -187,17 +188,16 @@ func (h *Host) release(device *sysfs.Device) (removed []view.Entry) {
 }
 
 func (h *Host) change(entries []view.Entry, action string, device *sysfs.Device) error {
-	if !h.running {
-		h.pending = append(h.pending, entries...)
+	if h.view.Apply(entries); !h.running {
 		return nil
 	}
-	return h.stage.Change(entries, []uevent.Event{{Action: action, Properties: device.Properties, UdevProperties: device.UdevProperties}})
+	return h.stage.Change(h.view.Steps(), []uevent.Event{{Action: action, Properties: device.Properties, UdevProperties: device.UdevProperties}})
 }
 
 type slot struct {
 	owner   *Host
 	place   host.Place
-	node    devfs.Node
+	node    view.Node
 	device  *sysfs.Device
 	visible bool // guarded by owner.mu
 }

@@ -5,12 +5,10 @@ package run
 import (
 	"errors"
 	"os"
-	"slices"
 	"sync"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/internal/host"
-	"github.com/vsubdev/vsubdev/internal/host/run/devfs"
 	"github.com/vsubdev/vsubdev/internal/host/run/stage"
 	"github.com/vsubdev/vsubdev/internal/host/run/sysfs"
 	"github.com/vsubdev/vsubdev/internal/host/run/view"
@@ -21,7 +19,7 @@ import (
 type Host struct {
 	stage *stage.Process
 	mount *transport.Mount
-	dev   *devfs.Tree
+	view  *view.Tree
 
 	mu      sync.Mutex
 	machine *sysfs.Host
@@ -31,9 +29,15 @@ type Host struct {
 	virtual map[chardev.Number]bool
 	// users counts the visible nodes that need each entry of sysfs.
 	users map[string]int
-	// Changes wait in pending until there is a command to see them.
+	// running is set once there is a command to see changes.
 	running bool
-	pending []view.Entry
+}
+
+// Options changes how a Host works.
+type Options struct {
+	// StrictMmap refuses every mmap of a node that a driver would. In return a signal
+	// can interrupt a shared mmap of any file.
+	StrictMmap bool
 }
 
 // Main must come first in a program that calls New, which starts that program again.
@@ -42,9 +46,12 @@ func Main() { stage.Main() }
 
 // New makes the namespaces. If the machine does not allow them, the error gives the
 // cause and the remedy.
-func New() (*Host, error) {
+func New(options Options) (*Host, error) {
 	root := os.DirFS("/")
-	process, fuseFD, err := stage.Start()
+	if err := checkPtrace(root); err != nil {
+		return nil, err
+	}
+	process, fuseFD, err := stage.Start(options.StrictMmap)
 	if err != nil {
 		return nil, explain(err, root, stage.Privileged())
 	}
@@ -54,23 +61,13 @@ func New() (*Host, error) {
 		virtual: map[chardev.Number]bool{}, users: map[string]int{},
 	}
 	h.classes = newClasses(h.machine)
-	h.dev, h.pending = devfs.New("/dev", stage.RealRoot())
-	h.pending = slices.Concat(h.pending, h.machine.Conceal(), h.machine.Udev())
-	if h.mount, err = transport.NewMount(fuseFD, h.dev, process.PID); err != nil {
+	h.view = view.New(stage.Privileged(), stage.RealRoot())
+	h.view.Apply(h.machine.Foundation())
+	if h.mount, err = transport.NewMount(fuseFD, h.view, process.PID); err != nil {
 		process.Close()
 		return nil, err
 	}
 	return h, nil
-}
-
-// Check tells whether this machine allows a Host, by making one.
-func Check() error {
-	h, err := New()
-	if err != nil {
-		return err
-	}
-	defer h.Close()
-	return h.begin()
 }
 
 // Run starts a command, with this process's standard files, and waits for it. It
@@ -90,6 +87,15 @@ func (h *Host) Run(argv, env []string) (status int, err error) {
 	return h.stage.Run(argv, env)
 }
 
+// Admit lets the process at the other end of conn call Join.
+func (h *Host) Admit(conn *os.File) { h.stage.Admit(conn) }
+
+// Join starts a further command in the Host that has admitted conn, and waits for it. Its
+// results are those of Run.
+func Join(conn *os.File, argv, env []string) (status int, err error) {
+	return stage.Join(conn, argv, env)
+}
+
 // KeepSignals makes Run leave this process's signals alone.
 func (h *Host) KeepSignals() { h.stage.KeepSignals = true }
 
@@ -105,7 +111,7 @@ func (h *Host) begin() error {
 		return errors.New("`run` has started its command already")
 	}
 	h.running = true
-	return h.stage.Change(h.pending, nil)
+	return h.stage.Change(h.view.Steps(), nil)
 }
 
 // Close ends whatever still runs below the stage, and releases its open files.

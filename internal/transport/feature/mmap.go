@@ -1,6 +1,10 @@
 package feature
 
-import "golang.org/x/sys/unix"
+import (
+	"os"
+
+	"golang.org/x/sys/unix"
+)
 
 // MappableSize is the length of a node's range of offsets. It stays below 2 GiB
 // because a 32-bit client without large-file support cannot open a longer file.
@@ -41,6 +45,18 @@ type Mapping struct {
 	_              [7]byte
 }
 
-// MapRequest is the ioctl, _IOW(0xe5, 0xff, Mapping), by which a host asks a
-// node that it has open. The transport answers it.
-const MapRequest = 0x4018e5ff
+// FirstMapOffset is below every buffer. A host hears of an mmap only through a seccomp
+// filter, which sees the offset and not the file. So buffers have offsets that other
+// programs do not use: high ones that are not round.
+const FirstMapOffset = 768 << 20
+
+// RoundOffset is the step of the offsets that no buffer has.
+var RoundOffset = 16 * int64(os.Getpagesize())
+
+// MapOffset returns the first offset, from a whole page on, at which a buffer can start.
+func MapOffset(from int64) int64 {
+	if from = max(from, FirstMapOffset); from%RoundOffset == 0 {
+		from += int64(os.Getpagesize())
+	}
+	return from
+}

@@ -130,14 +130,14 @@ func TestAMappingThatOutlivesItsBufferStaysQuiet(t *testing.T) {
 	var pages cache
 	window.SetPages(&pages)
 	old := must(window.Allocate(5000))
-	if window.Map(0, old.Size()+1) || !window.Map(0, 5000) {
+	if window.Map(old.offset, old.Size()+1) || !window.Map(old.offset, 5000) {
 		t.Fatal("a mapping must be accepted exactly if it lies within the buffer")
 	}
 	old.Close()
 
 	next := must(window.Allocate(5000))
 	defer next.Close()
-	if window.Map(0, 5000) || !window.Map(next.offset, 5000) {
+	if window.Map(old.offset, 5000) || !window.Map(next.offset, 5000) {
 		t.Fatal("only the new buffer can be mapped")
 	}
 	must(0, next.Write([]byte("frame")))

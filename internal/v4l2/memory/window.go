@@ -64,7 +64,7 @@ func (w *Window) Allocate(size uint32) (*Mapped, error) {
 
 func (w *Window) freeRange(offset, size int64) (int64, bool) {
 	for moved := true; moved; {
-		moved = false
+		offset, moved = feature.MapOffset(offset), false
 		for _, m := range w.buffers {
 			if offset < m.end() && m.offset < offset+size {
 				offset, moved = m.end(), true

@@ -1,6 +1,6 @@
 /*
- * stat NODE: every way to ask gives the same character device, even in a storm
- * of signals. It prints the device's number.
+ * stat NODE [quick]: every way to ask gives the same character device, even in a storm
+ * of signals, which quick leaves out. It prints the device's number.
  */
 #include "check.h"
 #include <dirent.h>
@@ -127,11 +127,15 @@ int main(int argc, char **argv)
 	CHECK(fchdir(dev) == 0);
 	SAME(stat(name, &s), s);
 	same_statx(AT_FDCWD, name, 0);
+	same_statx(AT_FDCWD, name, AT_STATX_DONT_SYNC);
 	same_statx(fd, "", AT_EMPTY_PATH);
 	raw(path, fd);
 	listed(name);
-	storm(0, by_path, path, fd);
-	storm(SA_RESTART, by_descriptor, path, fd);
+	if (argc == 2) {
+		storm(0, by_path, path, fd);
+		storm(0, by_descriptor, path, fd);
+		storm(SA_RESTART, by_descriptor, path, fd);
+	}
 	printf("%u:%u\n", major(first.st_rdev), minor(first.st_rdev));
 	return 0;
 }

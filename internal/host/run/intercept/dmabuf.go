@@ -2,11 +2,13 @@ package intercept
 
 import (
 	"encoding/binary"
-	"unsafe"
+	"fmt"
+	"os"
 
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/procfs"
+	"github.com/vsubdev/vsubdev/internal/transport"
 )
 
 const (
@@ -34,45 +36,83 @@ func ReturnsDescriptor(request uint32) bool {
 	return ok
 }
 
-// descriptorIoctl makes the client's call for it, on its own open file, because
-// only a pending notification can give it a descriptor.
-func (s *supervisor) descriptorIoctl(c *call) outcome {
-	request := uint32(c.arguments[1])
-	fields, known := descriptorFields[request]
-	if _, ours := s.node(unix.AT_FDCWD, c.link()); !ours || !known {
+func (s *supervisor) ioctl(c *call) outcome {
+	if !ReturnsDescriptor(uint32(c.arguments[1])) {
+		if name, _ := os.Readlink(c.link(0)); name == bufferName {
+			return bufferIoctl(c)
+		}
 		return proceed
 	}
-	file, err := c.takeFile()
-	if err != nil {
-		return answer(unix.EPERM)
+	node, ours := s.open(c.link(0))
+	if !ours {
+		return proceed
 	}
-	defer func() { _ = unix.Close(file) }()
-	if _, ours := s.node(file, ""); !ours { // another thread has replaced it
-		return answer(unix.EBADF)
+	defer node.Close()
+	if errno := s.giveDescriptor(c, node); errno != 0 {
+		return answer(errno)
 	}
+	return proceed
+}
 
-	argument := make([]byte, fields.size)
-	if errno := c.read(c.arguments[2], argument); errno != 0 {
-		return answer(errno)
+// giveDescriptor makes the client's call for it, because only a pending notification can
+// give it a descriptor. The call then goes on to the daemon, which has the answer ready.
+// So it is the kernel that writes the client's memory: before Linux 5.19, a signal can
+// end the call while this is at work.
+func (s *supervisor) giveDescriptor(c *call, node transport.Proxy) unix.Errno {
+	result := transport.Answer{Thread: c.tid, Request: uint32(c.arguments[1])}
+	fields := descriptorFields[result.Request]
+	if errno := c.read(c.arguments[2], result.Argument[:fields.size]); errno != 0 {
+		return errno
 	}
-	// Writing first finds read-only memory before a descriptor can be lost to it.
-	if errno := c.write(c.arguments[2], argument); errno != 0 {
-		return answer(errno)
+	if errno := s.repeat(c, node, &result); errno != 0 {
+		return errno
 	}
-	if _, errno := ioctl(file, request, unsafe.Pointer(&argument[0])); errno != 0 {
-		return answer(errno)
-	}
-	buffer, err := s.Claim(int32(binary.NativeEndian.Uint32(argument[fields.fd:])))
+	buffer, err := s.Claim(int32(binary.NativeEndian.Uint32(result.Argument[fields.fd:])))
 	if err != nil {
-		return answer(unix.EIO)
+		return unix.EIO
 	}
 	defer func() { _ = unix.Close(buffer) }()
-	given, errno := c.give(buffer, binary.NativeEndian.Uint32(argument[fields.flags:])&unix.O_CLOEXEC != 0)
+	closeOnExec := binary.NativeEndian.Uint32(result.Argument[fields.flags:])&unix.O_CLOEXEC != 0
+	given, errno := c.give(buffer, c.unclaimed(node), closeOnExec)
 	if errno != 0 {
-		return answer(errno)
+		return errno
 	}
-	binary.NativeEndian.PutUint32(argument[fields.fd:], uint32(given))
-	return answer(c.write(c.arguments[2], argument))
+	binary.NativeEndian.PutUint32(result.Argument[fields.fd:], uint32(given))
+	result.Descriptor, result.Inode = int64(given), inodeOf(fmt.Sprint("/proc/self/fd/", buffer))
+	return node.Leave(result)
+}
+
+// repeat makes the call on the client's own open file, where that can be had.
+func (s *supervisor) repeat(c *call, node transport.Proxy, result *transport.Answer) unix.Errno {
+	file, err := c.takeFile()
+	if err != nil { // as under Docker's seccomp profile
+		return node.RepeatOnLatest(result)
+	}
+	defer func() { _ = unix.Close(file) }()
+	if !s.isNode(file) { // another thread has replaced it
+		return unix.EBADF
+	}
+	return transport.Repeat(file, result)
+}
+
+// unclaimed returns the descriptor that an interrupted call has left with the thread,
+// which has never learnt of it, or else anyNumber.
+func (c *call) unclaimed(node transport.Proxy) int {
+	earlier := node.Waiting(c.tid)
+	if earlier.Inode == 0 {
+		return anyNumber
+	}
+	link := fmt.Sprintf("/proc/%d/fd/%d", c.tid, earlier.Descriptor)
+	if name, _ := os.Readlink(link); name != bufferName || inodeOf(link) != earlier.Inode {
+		return anyNumber
+	}
+	return int(earlier.Descriptor)
+}
+
+func inodeOf(path string) uint64 {
+	var status unix.Stat_t
+	_ = unix.Stat(path, &status) // 0 stands for none
+	return status.Ino
 }
 
 // takeFile returns a descriptor for the open file that the call names.
@@ -86,12 +126,12 @@ func (c *call) takeFile() (int, error) {
 		return -1, err
 	}
 	defer func() { _ = unix.Close(process) }()
-	return unix.PidfdGetfd(process, c.fd(), 0)
+	return unix.PidfdGetfd(process, int(int32(c.arguments[0])), 0)
 }
 
 // bufferIoctl checks arguments as dma_buf_ioctl does. Shared memory needs no
 // cache maintenance, and nothing shows the name.
-func (s *supervisor) bufferIoctl(c *call) outcome {
+func bufferIoctl(c *call) outcome {
 	const syncReadWrite, syncEnd, maxName = 3, 4, 32
 	address := c.arguments[2]
 	switch uint32(c.arguments[1]) {

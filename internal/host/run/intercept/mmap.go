@@ -1,15 +1,12 @@
 package intercept
 
 import (
-	"unsafe"
-
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/internal/transport/feature"
 )
 
-// The arguments of mmap and mmap2, once the descriptor has changed places with
-// the address.
+// The arguments of mmap and mmap2.
 const (
 	mapLength     = 1
 	mapProtection = 2
@@ -20,26 +17,15 @@ const (
 
 // mmap lets a node refuse a shared mapping, which FUSE would grant at any offset.
 func (s *supervisor) mmap(c *call) outcome {
-	if _, ours := s.node(unix.AT_FDCWD, c.link()); !ours {
+	node, ours := s.open(c.link(mapDescriptor))
+	if !ours {
 		return proceed
 	}
-	file, err := c.takeFile()
-	if err != nil {
-		return proceed
-	}
-	defer func() { _ = unix.Close(file) }()
-	if _, ours := s.node(file, ""); !ours { // another thread has replaced it
-		return proceed
-	}
-	mapping := feature.Mapping{
-		Offset: int64(c.arguments[mapOffset]), Length: int64(c.arguments[mapLength]),
+	defer node.Close()
+	if errno := node.CheckMap(feature.Mapping{
+		Offset: int64(c.arguments[mapOffset]) * int64(c.offsetUnit()), Length: int64(c.arguments[mapLength]),
 		Readable: c.arguments[mapProtection]&unix.PROT_READ != 0,
-	}
-	if c.wordSize == 4 {
-		const mmap2Unit = 4096
-		mapping.Offset *= mmap2Unit
-	}
-	if _, errno := ioctl(file, feature.MapRequest, unsafe.Pointer(&mapping)); errno != 0 {
+	}); errno != 0 {
 		return answer(errno)
 	}
 	return proceed

@@ -1,26 +1,29 @@
-// Package intercept answers, through seccomp user notification, the few system
-// calls that a FUSE file cannot answer as a device would: fstat, mmap, the ioctls that
-// make or take a dma-buf, and what libudev asks of sysfs and netlink.
+// Package intercept answers, through seccomp user notification, the few system calls
+// that FUSE cannot answer as a driver would: mmap of a buffer, the ioctls that make or
+// take a dma-buf, and the making of a udev monitor's socket.
+//
+// A signal can make any filtered call fail with EINTR, whichever file it is for. So the
+// filter takes only calls whose arguments no other program has a use for.
 package intercept
 
 import (
-	"bytes"
 	"encoding/binary"
+	"fmt"
 	"os"
 	"runtime"
-	"strconv"
-	"unsafe"
+	"slices"
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/procfs"
+	"github.com/vsubdev/vsubdev/internal/transport"
 )
 
-// Sandbox is what the supervisor needs to know. Its methods are called from
+// Stage is what the supervisor needs to know. Its methods are called from
 // several goroutines at once.
-type Sandbox interface {
-	// Node returns the device number of a file that is a virtual node.
-	Node(file *unix.Statx_t) (chardev.Number, bool)
+type Stage interface {
+	// Serves tells whether a file is one of the daemon's.
+	Serves(file *unix.Statx_t) bool
 	// Claim turns the number that a node's ioctl returned, a descriptor of the
 	// daemon, into one of this process.
 	Claim(number int32) (int, error)
@@ -28,30 +31,48 @@ type Sandbox interface {
 	UeventSocket(kind int) (int, error)
 }
 
-type supervisor struct {
-	Sandbox
-	listener    Listener
-	conventions []abi
-	proc        int
-	// The request loop's buffers: a path below /proc, and where that leads.
-	link   []byte
-	target [unix.PathMax]byte
+type supervisor struct{ Stage }
+
+// outcome is how a call ends.
+type outcome struct {
+	// answered is false for a call that the kernel is to run as usual.
+	answered bool
+	value    int
+	errno    unix.Errno
+}
+
+var proceed = outcome{}
+
+func answer(errno unix.Errno) outcome { return outcome{answered: true, errno: errno} }
+
+// call is an intercepted system call whose thread waits for the outcome.
+type call struct {
+	notification
+	abi
+	listener Listener
+}
+
+// link is the path of the open file that an argument names.
+func (c *call) link(argument int) string {
+	return fmt.Sprintf("/proc/%d/fd/%d", c.tid, int32(c.arguments[argument]))
+}
+
+func (c *call) read(address uint64, data []byte) unix.Errno {
+	// The thread's id cannot have been reused if it still waits afterwards.
+	if procfs.ReadMemory(int(c.tid), address, data) != nil || !c.pending() {
+		return unix.EFAULT
+	}
+	return 0
 }
 
 // Serve answers calls until the listener fails. It must not run on a thread that
 // has the filter.
-func (l Listener) Serve(sandbox Sandbox) error {
-	proc, err := unix.Open("/proc", unix.O_PATH|unix.O_CLOEXEC, 0)
-	if err != nil {
-		return &os.PathError{Op: "open", Path: "/proc", Err: err}
-	}
-	defer func() { _ = unix.Close(proc) }()
-	s := &supervisor{Sandbox: sandbox, listener: l, conventions: abis[runtime.GOARCH], proc: proc}
-	var n notification
+func (l Listener) Serve(stage Stage) error {
+	s := &supervisor{stage}
 	for {
-		switch errno := l.receive(&n); errno {
+		switch n, errno := l.receive(); errno {
 		case 0:
-			s.dispatch(&n)
+			go func() { l.reply(n.id, s.handle(&call{notification: n, listener: l})) }()
 		case unix.ENOENT: // the caller was interrupted
 		default:
 			return os.NewSyscallError("receiving a seccomp notification", errno)
@@ -59,121 +80,69 @@ func (l Listener) Serve(sandbox Sandbox) error {
 	}
 }
 
-// dispatch lets a call on any other file proceed at once. It judges by the name
-// of the open file, which the kernel gives without asking the file system; all
-// that could wait, a client's memory included, is left to another goroutine.
-func (s *supervisor) dispatch(n *notification) {
-	convention, known := identify(s.conventions, n.arch, n.number)
-	var handle func(*supervisor, *call) outcome
-	switch {
-	case known == nil:
-	case known.operation == opSocket:
-		handle = (*supervisor).socket
-	case known.operation == opSocketcall:
-		handle = (*supervisor).socketcall
-	case known.operation == opMmap:
-		// Every other call has its descriptor first.
-		n.arguments[0], n.arguments[mapDescriptor] = n.arguments[mapDescriptor], n.arguments[0]
-		fallthrough
-	default:
-		handle = handlerFor(known.operation, s.fileName(n))
+func (s *supervisor) handle(c *call) outcome {
+	for _, convention := range abis[runtime.GOARCH] {
+		if convention.arch == c.notification.arch {
+			c.abi = convention
+		}
 	}
-	if handle == nil {
-		s.listener.reply(n.id, proceed)
-		return
-	}
-	c := &call{notification: *n, systemCall: known, listener: s.listener, wordSize: convention.wordSize}
-	if c.wordSize == 4 {
+	if c.compat {
 		for i := range c.arguments {
 			c.arguments[i] &= 1<<32 - 1
 		}
 	}
-	go func() { s.listener.reply(c.id, handle(s, c)) }()
-}
-
-func handlerFor(op operation, name []byte) func(*supervisor, *call) outcome {
-	switch {
-	case op == opFstatfs || op == opFstatfs64:
-		if mayBeSysfs(name) {
-			return (*supervisor).statfs
-		}
-	case op == opIoctl && string(name) == bufferName:
-		return (*supervisor).bufferIoctl
-	case !mayBeNode(name):
-	case op == opIoctl:
-		return (*supervisor).descriptorIoctl
-	case op == opMmap:
-		return (*supervisor).mmap
-	default:
-		return (*supervisor).stat
+	switch operation(slices.Index(c.numbers, c.number)) {
+	case opIoctl:
+		return s.ioctl(c)
+	case opMmap:
+		return s.mmap(c)
+	case opSocket:
+		return s.socket(c, int(int32(c.arguments[1])))
+	case opSocketcall:
+		return s.socketcall(c)
 	}
-	return nil
+	return proceed
 }
 
-// mayBeNode looks at the last element only, since a client may have mounted
-// /dev elsewhere.
-func mayBeNode(name []byte) bool {
-	name = name[bytes.LastIndexByte(name, '/')+1:]
-	for _, prefix := range [...]string{"video", "v4l-subdev", "media", "system"} {
-		if rest, ok := bytes.CutPrefix(name, []byte(prefix)); ok {
-			rest = bytes.TrimLeft(rest, "0123456789")
-			return len(rest) == 0 || string(rest) == " (deleted)"
-		}
+// open opens the file behind a client's descriptor, if that is a node. It may be any
+// file, so it is only looked at until it has proved to be one.
+func (s *supervisor) open(link string) (node transport.Proxy, ours bool) {
+	handle, err := unix.Open(link, unix.O_PATH|unix.O_CLOEXEC, 0)
+	if err != nil {
+		return node, false
 	}
-	return false
-}
-
-// fileName is empty for a bad descriptor. It is valid until the next call.
-func (s *supervisor) fileName(n *notification) []byte {
-	s.link = append(appendLink(s.link[:0], n), 0)
-	length, _, errno := unix.RawSyscall6(unix.SYS_READLINKAT, uintptr(s.proc),
-		uintptr(unsafe.Pointer(&s.link[0])), uintptr(unsafe.Pointer(&s.target)), uintptr(len(s.target)), 0, 0)
-	if errno != 0 {
-		return nil
+	defer func() { _ = unix.Close(handle) }()
+	if !s.isNode(handle) {
+		return node, false
 	}
-	return s.target[:length]
+	node, err = transport.OpenProxy(fmt.Sprint("/proc/self/fd/", handle))
+	return node, err == nil
 }
 
-// appendLink appends the path, below /proc, of the call's descriptor.
-func appendLink(path []byte, n *notification) []byte {
-	path = append(strconv.AppendUint(path, uint64(n.tid), 10), "/fd/"...)
-	return strconv.AppendInt(path, int64(int32(n.arguments[0])), 10)
-}
-
-func (c *call) link() string { return string(appendLink([]byte("/proc/"), &c.notification)) }
-
-// node returns the status that a driver's node would have, if the file is one of
-// ours. The cached status is enough to tell, and troubles no server.
-func (s *supervisor) node(dir int, path string) (status unix.Statx_t, ok bool) {
-	if unix.Statx(dir, path, unix.AT_EMPTY_PATH|unix.AT_STATX_DONT_SYNC, unix.STATX_BASIC_STATS, &status) != nil {
-		return status, false
-	}
-	number, ok := s.Node(&status)
-	status.Mode = status.Mode&^unix.S_IFMT | unix.S_IFCHR
-	status.Rdev_major, status.Rdev_minor = number.Major, number.Minor
-	status.Size, status.Blocks = 0, 0
-	return status, ok
+// isNode goes by the cached status, which troubles no server.
+func (s *supervisor) isNode(fd int) bool {
+	var status unix.Statx_t
+	return unix.Statx(fd, "", unix.AT_EMPTY_PATH|unix.AT_STATX_DONT_SYNC, unix.STATX_TYPE, &status) == nil &&
+		status.Mode&unix.S_IFMT == unix.S_IFREG && s.Serves(&status)
 }
 
 // socketcall is socket with its arguments in memory, where no filter can look.
 func (s *supervisor) socketcall(c *call) outcome {
 	var words [12]byte
-	word := func(n int) uint64 { return uint64(binary.NativeEndian.Uint32(words[4*n:])) }
+	word := func(n int) int { return int(binary.NativeEndian.Uint32(words[4*n:])) }
 	if c.read(c.arguments[1], words[:]) != 0 || word(0) != unix.AF_NETLINK || word(2) != unix.NETLINK_KOBJECT_UEVENT {
 		return proceed
 	}
-	c.arguments[1] = word(1)
-	return s.socket(c)
+	return s.socket(c, word(1))
 }
 
-// socket leaves a monitor on the host's bus if there can be no private one.
-func (s *supervisor) socket(c *call) outcome {
-	kind := int(int32(c.arguments[1]))
+// socket leaves a monitor on the machine's bus if there can be no private one.
+func (s *supervisor) socket(c *call, kind int) outcome {
 	fd, err := s.UeventSocket(kind)
 	if err != nil {
 		return proceed
 	}
 	defer func() { _ = unix.Close(fd) }()
-	given, errno := c.give(fd, kind&unix.SOCK_CLOEXEC != 0)
+	given, errno := c.give(fd, anyNumber, kind&unix.SOCK_CLOEXEC != 0)
 	return outcome{answered: true, value: given, errno: errno}
 }

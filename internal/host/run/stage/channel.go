@@ -11,7 +11,10 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// channel is one end of the stream socket between the daemon and the stage. Any
+// The limits of a message, which has room for any command line and environment.
+const maxMessage, maxFiles = 64 << 20, 3
+
+// channel is one end of a stream socket between the stage and the daemon, or Join. Any
 // goroutine may send, and one receives. A message goes as its length, which
 // carries the descriptors, and its bytes.
 type channel struct {
@@ -46,7 +49,11 @@ func (c *channel) receive() (m message, err error) {
 	if err := c.fill(size[:], &m); err != nil {
 		return m, err
 	}
-	body := make([]byte, binary.NativeEndian.Uint32(size[:]))
+	length := binary.NativeEndian.Uint32(size[:])
+	if length > maxMessage {
+		return m, unix.EMSGSIZE
+	}
+	body := make([]byte, length)
 	if err := c.fill(body, &m); err != nil {
 		return m, err
 	}
@@ -55,7 +62,7 @@ func (c *channel) receive() (m message, err error) {
 }
 
 func (c *channel) fill(data []byte, m *message) error {
-	control := make([]byte, unix.CmsgSpace(4))
+	control := make([]byte, unix.CmsgSpace(4*maxFiles))
 	for len(data) > 0 {
 		n, controlLength, _, _, err := unix.Recvmsg(c.fd, data, control, unix.MSG_CMSG_CLOEXEC)
 		switch {

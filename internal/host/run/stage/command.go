@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"runtime"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"syscall"
@@ -15,7 +14,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/host/run/intercept"
 )
 
-// command is COMMAND and its descendants.
+// command is COMMAND, the commands that have joined it, and their descendants.
 type command struct {
 	daemon  int
 	witness *witness
@@ -28,13 +27,20 @@ type command struct {
 	childless chan struct{}
 	// reporting counts the status that is still to be reported.
 	reporting sync.WaitGroup
+
+	// mu is held from the start of a joining command until it is in joined.
+	mu     sync.Mutex
+	joined map[int]*channel // the client of each, by process
 }
 
 func newCommand() *command {
-	return &command{witness: newWitness(), daemon: os.Getppid(), parent: make(chan func()), childless: make(chan struct{})}
+	return &command{
+		witness: newWitness(), daemon: os.Getppid(),
+		parent: make(chan func()), childless: make(chan struct{}), joined: map[int]*channel{},
+	}
 }
 
-// prepare sets up the thread from which COMMAND inherits its filter and
+// prepare sets up the thread from which commands inherit their filter and
 // capabilities.
 func (c *command) prepare(s settings) (listener intercept.Listener, err error) {
 	if err := unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0); err != nil {
@@ -42,126 +48,86 @@ func (c *command) prepare(s settings) (listener intercept.Listener, err error) {
 	}
 	prepared := make(chan struct{})
 	go func() {
-		runtime.LockOSThread() // for good
-		if listener, err = intercept.Install(); err != nil {
+		// For good: a listener whose filter has lost its last thread fails again and again.
+		runtime.LockOSThread()
+		if listener, err = intercept.Install(s.EveryMmap); err != nil {
 			err = fmt.Errorf("installing a seccomp filter: %w", err)
 		} else if s.UserNamespace {
 			err = dropCapabilities(s.Unbounded)
 		}
 		close(prepared)
-		(<-c.parent)()
-		// A listener whose filter has lost its last thread fails at once, again and again.
-		select {}
+		for work := range c.parent {
+			work()
+		}
 	}()
 	<-prepared
 	return listener, err
 }
 
-// start returns once COMMAND runs. report is called when nothing is left of it.
-func (c *command) start(argv, env []string, report func(status int, err error)) {
-	c.started = true
-	c.reporting.Add(1)
-	done := func(status int, err error) {
-		defer c.reporting.Done()
-		report(status, err)
-	}
-	c.witness.forget()
-	running := make(chan struct{})
+// spawn starts a process from that thread. It cannot work without the stage, so it does
+// not outlive it.
+func (c *command) spawn(argv []string, attributes *syscall.ProcAttr) (pid int, err error) {
+	attributes.Sys.Pdeathsig = unix.SIGKILL
+	done := make(chan struct{})
 	c.parent <- func() {
-		defer close(c.childless)
-		pid, err := execute(argv, env)
-		c.pid.Store(int64(pid))
-		close(running)
-		switch {
-		case errors.Is(err, unix.ENOENT):
-			done(statusNotFound, fmt.Errorf("%q: %w", argv[0], err))
-		case err != nil:
-			done(statusCannotRun, fmt.Errorf("%q: %w", argv[0], err))
-		default:
-			c.reap(pid, func(status int) {
-				c.sweep(lingerTime)
-				done(status, nil)
-			})
-		}
+		pid, err = execute(argv, attributes)
+		close(done)
 	}
-	<-running
+	<-done
+	return pid, err
 }
 
-// execute searches as execvp(3) does, along the PATH of env.
-func execute(argv, env []string) (pid int, err error) {
-	// COMMAND cannot work without the stage, so it does not outlive it.
-	attributes := &syscall.ProcAttr{Env: env, Files: []uintptr{0, 1, 2}, Sys: &syscall.SysProcAttr{Pdeathsig: unix.SIGKILL}}
-	var firstError error = unix.ENOENT
-	for _, file := range candidates(argv[0], env) {
-		// Asking first saves a fork for each directory that lacks the file.
-		if err = unix.Access(file, unix.F_OK); err == nil {
-			pid, err = syscall.ForkExec(file, argv, attributes)
-		} else if file != argv[0] {
-			continue
-		}
-		if errors.Is(err, unix.ENOEXEC) {
-			pid, err = syscall.ForkExec("/bin/sh", append([]string{"/bin/sh", file}, argv[1:]...), attributes)
-		}
-		if !errors.Is(err, unix.EACCES) {
-			return pid, err
-		}
-		firstError = err
+// start returns once COMMAND runs. report is called when nothing is left of it.
+func (c *command) start(argv, env []string, report func(message)) {
+	c.witness.forget()
+	pid, err := c.spawn(argv, &syscall.ProcAttr{Env: env, Files: []uintptr{0, 1, 2}, Sys: &syscall.SysProcAttr{}})
+	if err != nil {
+		report(notStarted(argv[0], err))
+		return
 	}
-	return 0, firstError
-}
-
-func candidates(program string, env []string) []string {
-	if program == "" || strings.Contains(program, "/") {
-		return []string{program}
-	}
-	search := "/bin:/usr/bin"
-	for _, variable := range env {
-		if value, ok := strings.CutPrefix(variable, "PATH="); ok {
-			search = value
-			break
-		}
-	}
-	var files []string
-	for dir := range strings.SplitSeq(search, ":") {
-		if dir == "" {
-			dir = "."
-		}
-		files = append(files, dir+"/"+program)
-	}
-	return files
+	c.started = true
+	c.pid.Store(int64(pid))
+	c.reporting.Add(1)
+	go c.reap(pid, func(status unix.WaitStatus) {
+		defer c.reporting.Done()
+		c.sweep(lingerTime)
+		report(ended(status))
+	})
 }
 
 // reap waits for every descendant. exited gets COMMAND's status, on a goroutine
 // of its own.
-func (c *command) reap(command int, exited func(status int)) {
+func (c *command) reap(command int, exited func(unix.WaitStatus)) {
+	defer close(c.childless)
 	daemonStopped := false
 	for {
 		var status unix.WaitStatus
 		pid, err := unix.Wait4(-1, &status, unix.WUNTRACED|unix.WCONTINUED, nil)
-		if errors.Is(err, unix.ECHILD) {
+		switch {
+		case errors.Is(err, unix.ECHILD):
 			return
-		} else if pid != command {
+		case err != nil:
 			continue
-		}
-		if status.Stopped() {
+		case pid != command:
+			if status.Exited() || status.Signaled() {
+				c.reportJoined(pid, status)
+			}
+			continue
+		case status.Stopped():
 			daemonStopped = c.stopDaemon(command, status.StopSignal())
 			continue
-		}
-		if daemonStopped {
+		case daemonStopped:
 			daemonStopped = false
 			c.witness.note(unix.SIGCONT) // COMMAND does not need it back
 			c.signalDaemon(unix.SIGCONT)
 		}
-		if status.Continued() {
-			continue
+		if !status.Continued() {
+			command = 0
+			c.mu.Lock() // no command joins from now on
+			c.pid.Store(0)
+			c.mu.Unlock()
+			go exited(status)
 		}
-		code := status.ExitStatus()
-		if status.Signaled() {
-			code = statusSignalBase + int(status.Signal())
-		}
-		command = 0
-		c.pid.Store(0)
-		go exited(code)
 	}
 }
 

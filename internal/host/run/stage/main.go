@@ -4,15 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strconv"
 	"strings"
 	"sync"
 	"syscall"
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vsubdev/vsubdev/cuse/chardev"
+	"github.com/vsubdev/vsubdev/internal/host/run/mounts"
 	"github.com/vsubdev/vsubdev/internal/host/run/uevent"
-	"github.com/vsubdev/vsubdev/internal/host/run/view"
 )
 
 // stage is the state of the process itself.
@@ -51,18 +51,14 @@ func (s *stage) run() error {
 		return err
 	}
 	s.settings = first.Settings
-	// New mounts of the host still arrive, and none of ours goes out.
-	if err := unix.Mount("", "/", "", unix.MS_REC|unix.MS_SLAVE, ""); err != nil {
-		return failed(Mount, fmt.Errorf("making a private set of mounts: %w", err))
+	namespace, err := mounts.Isolate()
+	if err != nil {
+		return failed(Mount, err)
 	}
 	s.command = newCommand()
 	listener, err := s.command.prepare(s.settings)
 	if err != nil {
 		return failed(InstallFilter, err)
-	}
-	hostDev, err := view.Detach("/dev")
-	if err != nil {
-		return failed(Mount, err)
 	}
 	if err := s.mountDev(); err != nil {
 		return err
@@ -71,7 +67,7 @@ func (s *stage) run() error {
 		// Calls then fail with ENOSYS, which is better than a hang.
 		fmt.Fprintln(os.Stderr, "vsubdevd:", errors.Join(listener.Serve(s), unix.Close(int(listener))))
 	}()
-	s.serve(view.New(hostDev))
+	s.serve(namespace)
 	return nil
 }
 
@@ -88,7 +84,7 @@ func (s *stage) mountDev() error {
 	if !s.UserNamespace {
 		options += ",allow_other"
 	}
-	if err := unix.Mount("vsubdevd", "/dev", "fuse", unix.MS_NOSUID, options); err != nil {
+	if err := unix.Mount(s.Source, "/dev", "fuse", unix.MS_NOSUID, options); err != nil {
 		return failed(Mount, fmt.Errorf("mounting a FUSE file system: %w", err))
 	}
 	if err := unix.Statx(unix.AT_FDCWD, "/dev", unix.AT_STATX_DONT_SYNC, 0, &s.dev); err != nil {
@@ -98,7 +94,7 @@ func (s *stage) mountDev() error {
 }
 
 // serve does what the daemon asks until that closes the channel or dies.
-func (s *stage) serve(private *view.View) {
+func (s *stage) serve(namespace mounts.Namespace) {
 	for {
 		m, err := s.channel.receive()
 		if err != nil {
@@ -107,14 +103,19 @@ func (s *stage) serve(private *view.View) {
 		}
 		switch m.Subject {
 		case change:
-			err := private.Apply(m.Entries)
+			err := namespace.Apply(m.Steps)
 			for _, event := range m.Events {
 				s.bus.Announce(event)
 			}
 			_ = s.channel.send(message{Subject: changed, Failure: failureOf(err)})
 		case start:
 			reenterDirectory()
-			s.command.start(m.Argv, m.Env, s.report)
+			s.command.start(m.Argv, m.Env, func(m message) { _ = s.channel.send(m) })
+			keepInheritedFiles()
+		case admit:
+			for _, fd := range m.files {
+				go s.command.serveJoin(fd)
+			}
 		case leftover:
 			for _, path := range m.Argv {
 				defer func() { _ = unix.Unlink(path) }()
@@ -127,8 +128,14 @@ func (s *stage) serve(private *view.View) {
 	}
 }
 
-func (s *stage) report(status int, err error) {
-	_ = s.channel.send(message{Subject: exited, Number: status, Failure: failureOf(err)})
+// keepInheritedFiles keeps the files that were meant for COMMAND from those that join it.
+func keepInheritedFiles() {
+	entries, _ := os.ReadDir("/proc/self/fd")
+	for _, entry := range entries {
+		if fd, _ := strconv.Atoi(entry.Name()); fd > 2 {
+			unix.CloseOnExec(fd)
+		}
+	}
 }
 
 // reenterDirectory moves from a directory that has been covered to its cover.
@@ -141,10 +148,9 @@ func reenterDirectory() {
 	}
 }
 
-// Node implements intercept.Stage.
-func (s *stage) Node(file *unix.Statx_t) (chardev.Number, bool) {
-	number, ok := view.NumberOf(file.Ino)
-	return number, ok && file.Dev_major == s.dev.Dev_major && file.Dev_minor == s.dev.Dev_minor
+// Serves implements intercept.Stage.
+func (s *stage) Serves(file *unix.Statx_t) bool {
+	return file.Dev_major == s.dev.Dev_major && file.Dev_minor == s.dev.Dev_minor
 }
 
 // Claim implements intercept.Stage.

@@ -7,6 +7,8 @@ package stage
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/signal"
 	"sync"
@@ -14,16 +16,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/vsubdev/vsubdev/internal/host/run/mounts"
 	"github.com/vsubdev/vsubdev/internal/host/run/uevent"
-	"github.com/vsubdev/vsubdev/internal/host/run/view"
-)
-
-// The statuses that env(1) gives for failures of its own.
-const (
-	StatusFailed     = 125
-	statusCannotRun  = 126
-	statusNotFound   = 127
-	statusSignalBase = 128
 )
 
 var errGone = errors.New("the second process of `run` has ended unexpectedly")
@@ -36,6 +30,8 @@ type Process struct {
 	KeepSignals bool
 
 	channel *channel
+	// source is the name of the stage's FUSE mount, which no other has.
+	source string
 	// calling is held from a change to its answer.
 	calling sync.Mutex
 	changed chan message
@@ -45,13 +41,13 @@ type Process struct {
 
 // Start starts a stage. It returns the /dev/fuse descriptor behind the stage's /dev,
 // which must be served before anything can be mounted there.
-func Start() (p *Process, fuseFD int, err error) {
+func Start(everyMmap bool) (p *Process, fuseFD int, err error) {
 	ends, err := unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0)
 	if err != nil {
 		return nil, -1, os.NewSyscallError("socketpair", err)
 	}
 	p = &Process{
-		channel: &channel{fd: ends[0]},
+		channel: &channel{fd: ends[0]}, source: fmt.Sprintf("vsubdevd-%016x", rand.Uint64()),
 		changed: make(chan message, 1), exited: make(chan message, 1), gone: make(chan struct{}),
 	}
 	p.PID, err = launch(ends[1])
@@ -60,7 +56,9 @@ func Start() (p *Process, fuseFD int, err error) {
 		return nil, -1, failed(MakeNamespaces, err)
 	}
 	// If this fails, so does the receive.
-	_ = p.channel.send(message{Subject: setUp, Settings: settings{UserNamespace: !Privileged(), Unbounded: unbounded()}})
+	_ = p.channel.send(message{Subject: setUp, Settings: settings{
+		UserNamespace: !Privileged(), Unbounded: unbounded(), EveryMmap: everyMmap, Source: p.source,
+	}})
 	greeting, _ := p.channel.receive()
 	go p.listen()
 	if len(greeting.files) == 0 {
@@ -89,11 +87,11 @@ func (p *Process) listen() {
 	}
 }
 
-// Change edits the stage's view, and then tells udev monitors.
-func (p *Process) Change(entries []view.Entry, events []uevent.Event) error {
+// Change changes the stage's mounts, and then tells udev monitors.
+func (p *Process) Change(steps []mounts.Step, events []uevent.Event) error {
 	p.calling.Lock()
 	defer p.calling.Unlock()
-	if p.channel.send(message{Subject: change, Entries: entries, Events: events}) != nil {
+	if p.channel.send(message{Subject: change, Steps: steps, Events: events}) != nil {
 		return errGone
 	}
 	select {
@@ -107,6 +105,11 @@ func (p *Process) Change(entries []view.Entry, events []uevent.Event) error {
 // RemoveAtEnd makes the stage remove a file when it ends.
 func (p *Process) RemoveAtEnd(path string) {
 	_ = p.channel.send(message{Subject: leftover, Argv: []string{path}}) // the next change reports a stage that has gone
+}
+
+// Admit gives the stage a connection to a process that calls Join.
+func (p *Process) Admit(conn *os.File) {
+	_ = p.channel.send(message{Subject: admit, files: []int{int(conn.Fd())}}) // Join reports a stage that has gone
 }
 
 // Run starts a command, passes signals on to it, and returns its status once it
@@ -138,10 +141,14 @@ func (p *Process) Run(argv, env []string) (int, error) {
 func (p *Process) Close() {
 	_ = unix.Shutdown(p.channel.fd, unix.SHUT_WR)
 	<-p.gone
+	var status unix.WaitStatus
 	for {
-		if _, err := unix.Wait4(p.PID, nil, 0, nil); !errors.Is(err, unix.EINTR) {
+		if _, err := unix.Wait4(p.PID, &status, 0, nil); !errors.Is(err, unix.EINTR) {
 			break
 		}
+	}
+	if !status.Exited() || status.ExitStatus() != 0 {
+		killOrphans(p.source)
 	}
 	p.channel.close()
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strconv"
 	"syscall"
 	"time"
@@ -21,18 +22,18 @@ const (
 )
 
 // sweep ends the descendants that are still there after linger. They could not
-// go on: without the stage, their every fstat would fail. It reports whether
+// go on: without the daemon, /dev and parts of /sys fail. It reports whether
 // they have all gone.
 func (c *command) sweep(linger time.Duration) bool {
 	if c.awaitChildless(linger) {
 		return true
 	}
-	signalDescendants(unix.SIGTERM, unix.SIGCONT)
+	signalAll(descendants(isChild), unix.SIGTERM, unix.SIGCONT)
 	if c.awaitChildless(termTime) {
 		return true
 	}
 	for deadline := time.Now().Add(killTime); time.Now().Before(deadline); {
-		signalDescendants(unix.SIGKILL)
+		signalAll(descendants(isChild), unix.SIGKILL)
 		if c.awaitChildless(20 * time.Millisecond) {
 			return true
 		}
@@ -54,23 +55,53 @@ func (c *command) awaitChildless(limit time.Duration) bool {
 	}
 }
 
-func signalDescendants(signals ...syscall.Signal) {
+func isChild(_ int, p process) bool { return p.parent == os.Getpid() }
+
+// killOrphans is the daemon's sweep after a stage that was killed, and so has left its
+// descendants to init. They are known by the stage's mount, which goes with the last of them.
+func killOrphans(source string) {
+	hasMount := func(pid int, _ process) bool {
+		// A process whose first thread has ended shows its mounts through the others.
+		tables, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/mountinfo", pid))
+		for _, name := range tables {
+			if table, _ := os.ReadFile(name); len(table) > 0 {
+				return bytes.Contains(table, []byte(" - fuse "+source+" "))
+			}
+		}
+		return false
+	}
+	for deadline := time.Now().Add(killTime); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
+		orphans := descendants(hasMount)
+		if len(orphans) == 0 {
+			return
+		}
+		signalAll(orphans, unix.SIGKILL)
+	}
+}
+
+// descendants returns the processes that are roots, and all below them.
+func descendants(isRoot func(pid int, p process) bool) (found []int) {
 	children := map[int][]int{}
 	entries, _ := os.ReadDir("/proc")
 	for _, entry := range entries {
-		if pid, err := strconv.Atoi(entry.Name()); err == nil {
-			if p, ok := readProcess(pid); ok {
-				children[p.parent] = append(children[p.parent], pid)
-			}
+		pid, _ := strconv.Atoi(entry.Name())
+		if p, ok := readProcess(pid); ok && isRoot(pid, p) {
+			found = append(found, pid)
+		} else if ok {
+			children[p.parent] = append(children[p.parent], pid)
 		}
 	}
-	for queue := children[os.Getpid()]; len(queue) > 0; queue = queue[1:] {
-		pid := queue[0]
+	for i := 0; i < len(found); i++ {
+		found = append(found, children[found[i]]...)
+	}
+	return found
+}
+
+func signalAll(pids []int, signals ...syscall.Signal) {
+	for _, pid := range pids {
 		for _, s := range signals {
 			_ = unix.Kill(pid, s)
 		}
-		queue = append(queue, children[pid]...)
-		delete(children, pid)
 	}
 }
 

@@ -77,34 +77,19 @@ func (h *Host) Describe(name string, number chardev.Number) host.Node {
 	return node
 }
 
-// Conceal returns the changes that take the host's cameras out of every listing.
-func (h *Host) Conceal() []view.Entry {
-	var entries []view.Entry
-	for _, listing := range []string{videoClass, mediaBus + "/devices"} {
-		for _, name := range h.list(listing) {
-			device := listing + "/" + name
-			entries = append(entries, view.Entry{Kind: view.Absent, Path: device})
-			if number, err := chardev.ParseNumber(h.attribute(device + "/dev")); err == nil {
-				entries = append(entries,
-					view.Entry{Kind: view.Absent, Path: byNumber + "/" + number.String()},
-					view.Entry{Kind: view.Absent, Path: view.UdevData + "/c" + number.String()})
-			}
-		}
-	}
-	// A camera that is plugged in later must not be listed either.
-	return append(entries,
-		view.Entry{Kind: view.Directory, Path: videoClass},
-		view.Entry{Kind: view.Directory, Path: mediaBus + "/devices"})
-}
-
-// Udev returns the changes that make libudev believe in udevd, without which
-// its monitors listen to nothing.
-func (h *Host) Udev() []view.Entry {
+// Foundation returns what every view needs: the listings in which it conceals the
+// machine's cameras, and what makes libudev believe in udevd, without which its monitors
+// listen to nothing.
+func (h *Host) Foundation() []view.Entry {
 	const control = "/run/udev/control"
-	if h.Has(control) {
-		return nil
+	var entries []view.Entry
+	if !h.Has(control) {
+		entries = append(entries, view.Entry{Kind: view.File, Path: control})
 	}
-	return []view.Entry{{Kind: view.File, Path: control}}
+	for _, dir := range []string{videoClass, mediaBus + "/devices", byNumber} {
+		entries = append(entries, view.Entry{Kind: view.Directory, Path: dir})
+	}
+	return entries
 }
 
 func (h *Host) list(dir string) []string {

@@ -29,8 +29,9 @@ type Board struct {
 	suffix     string
 	noFirmware bool
 	// media is the name of the board's media node, if it has one.
-	media  string
-	videos int
+	media string
+	// nodes counts those of each class.
+	nodes map[host.Class]int
 	// sensors holds the names and the firmware paths that are in use.
 	sensors map[string]bool
 }
@@ -48,7 +49,7 @@ func NewBoard(board *host.Board, taken func(path string) bool) *Board {
 	free := unique(name, func(name string) bool { return taken(platformDevices + "/" + name) })
 	return &Board{
 		name: free, driver: driver, model: board.Model,
-		suffix: free[len(name):], noFirmware: board.NoFirmware, sensors: map[string]bool{},
+		suffix: free[len(name):], noFirmware: board.NoFirmware, nodes: map[host.Class]int{}, sensors: map[string]bool{},
 	}
 }
 
@@ -63,6 +64,9 @@ type Device struct {
 	Properties []string
 	// UdevProperties are what udev's standard rules add.
 	UdevProperties []string
+
+	// index is the node's place among those of its class on its board.
+	index int
 }
 
 // NewDevice describes a node of board, which is nil for a heap.
@@ -98,13 +102,7 @@ func NewDevice(board *Board, node host.Node, place host.Place) *Device {
 	d.attribute(dir+"/uevent", variables...)
 	d.link(dir+"/subsystem", subsystem)
 
-	// libudev lists only the devices that have a record, with the time at which
-	// udevd first saw them.
-	record := []string{"I:1"}
-	for _, property := range d.UdevProperties {
-		record = append(record, "E:"+property)
-	}
-	d.attribute(view.UdevData+"/c"+number, append(record, "V:1")...)
+	d.udev(node.Class, place)
 
 	// These come last, so that whoever finds the device finds it whole.
 	d.link(byNumber+"/"+number, dir)
@@ -137,10 +135,11 @@ func (d *Device) videoDevice(board *Board, node host.Node, name string) string {
 	d.directory(path.Dir(dir))
 	d.directory(dir)
 	d.attribute(dir+"/name", line(node.Label))
-	d.attribute(dir+"/index", strconv.Itoa(board.videos))
+	d.index = board.nodes[node.Class]
+	d.attribute(dir+"/index", strconv.Itoa(d.index))
 	d.attribute(dir+"/dev_debug", "0")
 	d.link(dir+"/device", parent)
-	board.videos++
+	board.nodes[node.Class]++
 	if node.Class == host.Video {
 		d.UdevProperties = append(d.UdevProperties,
 			"ID_V4L_VERSION=2", "ID_V4L_PRODUCT="+line(board.model), "ID_V4L_CAPABILITIES=:capture:")

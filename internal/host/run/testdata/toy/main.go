@@ -41,7 +41,7 @@ func main() {
 	private := flag.Bool("private", false, "only root and group 44 may open video0")
 	check(flag.CommandLine.Parse(os.Args[2:]))
 
-	box, err := run.New()
+	box, err := run.New(run.Options{})
 	check(err)
 	board := &host.Board{Driver: "toy", Model: *label, BusInfo: "platform:" + *label}
 	nodes := []host.Node{{Class: host.Media}, {Class: host.Subdev, Sensor: true}, {Class: host.Video}}
