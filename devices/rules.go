@@ -104,6 +104,7 @@ func SerialCodes() []uapi.BusCode { return slices.Clone(serialCodes()) }
 var serialCodes = sync.OnceValue(func() []uapi.BusCode {
 	return slices.DeleteFunc(uapi.BusCodes(), func(code uapi.BusCode) bool {
 		info, _ := code.Info()
-		return !info.Serial
+		// No receiver takes pixels of more than 16 bits unless its profile says so.
+		return !info.Serial || info.Bits > 16 && info.Family != uapi.FamilyMeta
 	})
 })

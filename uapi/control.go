@@ -40,6 +40,7 @@ const (
 	V4L2_CTRL_TYPE_U16                     ControlType = 0x101
 	V4L2_CTRL_TYPE_U32                     ControlType = 0x102
 	V4L2_CTRL_TYPE_AREA                    ControlType = 0x106
+	V4L2_CTRL_TYPE_RECT                    ControlType = 0x107
 	V4L2_CTRL_TYPE_HDR10_CLL_INFO          ControlType = 0x110
 	V4L2_CTRL_TYPE_HDR10_MASTERING_DISPLAY ControlType = 0x111
 	V4L2_CTRL_TYPE_H264_SPS                ControlType = 0x200
@@ -60,6 +61,8 @@ const (
 	V4L2_CTRL_TYPE_HEVC_SLICE_PARAMS       ControlType = 0x272
 	V4L2_CTRL_TYPE_HEVC_SCALING_MATRIX     ControlType = 0x273
 	V4L2_CTRL_TYPE_HEVC_DECODE_PARAMS      ControlType = 0x274
+	V4L2_CTRL_TYPE_HEVC_EXT_SPS_ST_RPS     ControlType = 0x275
+	V4L2_CTRL_TYPE_HEVC_EXT_SPS_LT_RPS     ControlType = 0x276
 	V4L2_CTRL_TYPE_AV1_SEQUENCE            ControlType = 0x280
 	V4L2_CTRL_TYPE_AV1_TILE_GROUP_ENTRY    ControlType = 0x281
 	V4L2_CTRL_TYPE_AV1_FRAME               ControlType = 0x282
@@ -71,18 +74,19 @@ type ControlFlags uint32
 
 // Control flags.
 const (
-	V4L2_CTRL_FLAG_DISABLED         ControlFlags = 1 << 0
-	V4L2_CTRL_FLAG_GRABBED          ControlFlags = 1 << 1
-	V4L2_CTRL_FLAG_READ_ONLY        ControlFlags = 1 << 2
-	V4L2_CTRL_FLAG_UPDATE           ControlFlags = 1 << 3
-	V4L2_CTRL_FLAG_INACTIVE         ControlFlags = 1 << 4
-	V4L2_CTRL_FLAG_SLIDER           ControlFlags = 1 << 5
-	V4L2_CTRL_FLAG_WRITE_ONLY       ControlFlags = 1 << 6
-	V4L2_CTRL_FLAG_VOLATILE         ControlFlags = 1 << 7
-	V4L2_CTRL_FLAG_HAS_PAYLOAD      ControlFlags = 1 << 8
-	V4L2_CTRL_FLAG_EXECUTE_ON_WRITE ControlFlags = 1 << 9
-	V4L2_CTRL_FLAG_MODIFY_LAYOUT    ControlFlags = 1 << 10
-	V4L2_CTRL_FLAG_DYNAMIC_ARRAY    ControlFlags = 1 << 11
+	V4L2_CTRL_FLAG_DISABLED          ControlFlags = 1 << 0
+	V4L2_CTRL_FLAG_GRABBED           ControlFlags = 1 << 1
+	V4L2_CTRL_FLAG_READ_ONLY         ControlFlags = 1 << 2
+	V4L2_CTRL_FLAG_UPDATE            ControlFlags = 1 << 3
+	V4L2_CTRL_FLAG_INACTIVE          ControlFlags = 1 << 4
+	V4L2_CTRL_FLAG_SLIDER            ControlFlags = 1 << 5
+	V4L2_CTRL_FLAG_WRITE_ONLY        ControlFlags = 1 << 6
+	V4L2_CTRL_FLAG_VOLATILE          ControlFlags = 1 << 7
+	V4L2_CTRL_FLAG_HAS_PAYLOAD       ControlFlags = 1 << 8
+	V4L2_CTRL_FLAG_EXECUTE_ON_WRITE  ControlFlags = 1 << 9
+	V4L2_CTRL_FLAG_MODIFY_LAYOUT     ControlFlags = 1 << 10
+	V4L2_CTRL_FLAG_DYNAMIC_ARRAY     ControlFlags = 1 << 11
+	V4L2_CTRL_FLAG_HAS_WHICH_MIN_MAX ControlFlags = 1 << 12
 )
 
 // ControlWhich selects the values that an ExtControls is about, or confines it
@@ -94,6 +98,8 @@ const (
 	V4L2_CTRL_WHICH_CUR_VAL     ControlWhich = 0x00000000
 	V4L2_CTRL_WHICH_DEF_VAL     ControlWhich = 0x0f000000
 	V4L2_CTRL_WHICH_REQUEST_VAL ControlWhich = 0x0f010000
+	V4L2_CTRL_WHICH_MIN_VAL     ControlWhich = 0x0f020000
+	V4L2_CTRL_WHICH_MAX_VAL     ControlWhich = 0x0f030000
 )
 
 // Control classes.

@@ -25,6 +25,9 @@ const (
 	V4L2_CID_USER_ASPEED_BASE        ControlID = 0x00981aa0
 	V4L2_CID_USER_NPCM_BASE          ControlID = 0x00981ab0
 	V4L2_CID_USER_THP7312_BASE       ControlID = 0x00981ac0
+	V4L2_CID_USER_UVC_BASE           ControlID = 0x00981ae0
+	V4L2_CID_USER_RKISP1_BASE        ControlID = 0x00981b20
+	V4L2_CID_USER_MALI_C55_BASE      ControlID = 0x00981b30
 	V4L2_CID_CODEC_BASE              ControlID = 0x00990900
 	V4L2_CID_CODEC_CX2341X_BASE      ControlID = 0x00991000
 	V4L2_CID_CODEC_MFC51_BASE        ControlID = 0x00991100
@@ -178,6 +181,8 @@ const (
 	V4L2_CID_FLASH_FAULT               ControlID = 0x009c090a
 	V4L2_CID_FLASH_CHARGE              ControlID = 0x009c090b
 	V4L2_CID_FLASH_READY               ControlID = 0x009c090c
+	V4L2_CID_FLASH_DURATION            ControlID = 0x009c090d
+	V4L2_CID_FLASH_STROBE_OE           ControlID = 0x009c090e
 )
 
 // Controls of V4L2_CTRL_CLASS_JPEG.

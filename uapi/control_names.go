@@ -17,6 +17,7 @@ var controlTypeNames = nameTable[ControlType]{
 		{V4L2_CTRL_TYPE_U16, "u16"},
 		{V4L2_CTRL_TYPE_U32, "u32"},
 		{V4L2_CTRL_TYPE_AREA, "area"},
+		{V4L2_CTRL_TYPE_RECT, "rect"},
 		{V4L2_CTRL_TYPE_HDR10_CLL_INFO, "hdr10-cll-info"},
 		{V4L2_CTRL_TYPE_HDR10_MASTERING_DISPLAY, "hdr10-mastering-display"},
 		{V4L2_CTRL_TYPE_H264_SPS, "h264-sps"},
@@ -37,6 +38,8 @@ var controlTypeNames = nameTable[ControlType]{
 		{V4L2_CTRL_TYPE_HEVC_SLICE_PARAMS, "hevc-slice-params"},
 		{V4L2_CTRL_TYPE_HEVC_SCALING_MATRIX, "hevc-scaling-matrix"},
 		{V4L2_CTRL_TYPE_HEVC_DECODE_PARAMS, "hevc-decode-params"},
+		{V4L2_CTRL_TYPE_HEVC_EXT_SPS_ST_RPS, "hevc-ext-sps-st-rps"},
+		{V4L2_CTRL_TYPE_HEVC_EXT_SPS_LT_RPS, "hevc-ext-sps-lt-rps"},
 		{V4L2_CTRL_TYPE_AV1_SEQUENCE, "av1-sequence"},
 		{V4L2_CTRL_TYPE_AV1_TILE_GROUP_ENTRY, "av1-tile-group-entry"},
 		{V4L2_CTRL_TYPE_AV1_FRAME, "av1-frame"},
@@ -80,6 +83,7 @@ var controlFlagsNames = nameTable[ControlFlags]{
 		{V4L2_CTRL_FLAG_EXECUTE_ON_WRITE, "execute-on-write"},
 		{V4L2_CTRL_FLAG_MODIFY_LAYOUT, "modify-layout"},
 		{V4L2_CTRL_FLAG_DYNAMIC_ARRAY, "dynamic-array"},
+		{V4L2_CTRL_FLAG_HAS_WHICH_MIN_MAX, "has-min-max"},
 	},
 }
 
@@ -101,6 +105,8 @@ var controlWhichNames = nameTable[ControlWhich]{
 		{V4L2_CTRL_WHICH_CUR_VAL, "cur-val"},
 		{V4L2_CTRL_WHICH_DEF_VAL, "def-val"},
 		{V4L2_CTRL_WHICH_REQUEST_VAL, "request-val"},
+		{V4L2_CTRL_WHICH_MIN_VAL, "min-val"},
+		{V4L2_CTRL_WHICH_MAX_VAL, "max-val"},
 		{V4L2_CTRL_CLASS_USER, "class-user"},
 		{V4L2_CTRL_CLASS_CODEC, "class-codec"},
 		{V4L2_CTRL_CLASS_CAMERA, "class-camera"},

@@ -152,6 +152,8 @@ var deviceControls = []ControlInfo{
 	{ID: V4L2_CID_FLASH_FAULT, Name: "Faults", Type: V4L2_CTRL_TYPE_BITMASK},
 	{ID: V4L2_CID_FLASH_CHARGE, Name: "Charge", Type: V4L2_CTRL_TYPE_BOOLEAN, Fixed: &onOff},
 	{ID: V4L2_CID_FLASH_READY, Name: "Ready to Strobe", Type: V4L2_CTRL_TYPE_BOOLEAN, Flags: V4L2_CTRL_FLAG_READ_ONLY, Fixed: &onOff},
+	{ID: V4L2_CID_FLASH_DURATION, Name: "Strobe Duration", Type: V4L2_CTRL_TYPE_INTEGER},
+	{ID: V4L2_CID_FLASH_STROBE_OE, Name: "Strobe Output Enable", Type: V4L2_CTRL_TYPE_BOOLEAN, Fixed: &onOff},
 	{ID: V4L2_CID_JPEG_CLASS, Name: "JPEG Compression Controls", Type: V4L2_CTRL_TYPE_CTRL_CLASS, Flags: V4L2_CTRL_FLAG_READ_ONLY | V4L2_CTRL_FLAG_WRITE_ONLY, Fixed: &noValue},
 	{ID: V4L2_CID_JPEG_CHROMA_SUBSAMPLING, Name: "Chroma Subsampling", Type: V4L2_CTRL_TYPE_MENU, Menu: []string{
 		"4:4:4", "4:2:2", "4:2:0", "4:1:1", "4:1:0", "Gray",

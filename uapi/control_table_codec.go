@@ -110,6 +110,7 @@ var codecControls = []ControlInfo{
 	{ID: V4L2_CID_MPEG_VIDEO_INTRA_REFRESH_PERIOD_TYPE, Name: "Intra Refresh Period Type", Type: V4L2_CTRL_TYPE_MENU, Menu: []string{
 		"Random", "Cyclic",
 	}},
+	{ID: V4L2_CID_MPEG_VIDEO_BACKGROUND_DETECTION, Name: "Background Detection", Type: V4L2_CTRL_TYPE_BOOLEAN, Fixed: &onOff},
 	{ID: V4L2_CID_MPEG_VIDEO_MPEG2_LEVEL, Name: "MPEG2 Level", Type: V4L2_CTRL_TYPE_MENU, Menu: []string{
 		"Low", "Main", "High 1440", "High",
 	}},
@@ -338,6 +339,8 @@ var codecControls = []ControlInfo{
 		"No Start Code", "Annex B Start Code",
 	}},
 	{ID: V4L2_CID_STATELESS_HEVC_ENTRY_POINT_OFFSETS, Name: "HEVC Entry Point Offsets", Type: V4L2_CTRL_TYPE_U32, Flags: V4L2_CTRL_FLAG_DYNAMIC_ARRAY},
+	{ID: V4L2_CID_STATELESS_HEVC_EXT_SPS_ST_RPS, Name: "HEVC Short Term Ref Sets", Type: V4L2_CTRL_TYPE_HEVC_EXT_SPS_ST_RPS, Flags: V4L2_CTRL_FLAG_DYNAMIC_ARRAY},
+	{ID: V4L2_CID_STATELESS_HEVC_EXT_SPS_LT_RPS, Name: "HEVC Long Term Ref Sets", Type: V4L2_CTRL_TYPE_HEVC_EXT_SPS_LT_RPS, Flags: V4L2_CTRL_FLAG_DYNAMIC_ARRAY},
 	{ID: V4L2_CID_STATELESS_AV1_SEQUENCE, Name: "AV1 Sequence Parameters", Type: V4L2_CTRL_TYPE_AV1_SEQUENCE},
 	{ID: V4L2_CID_STATELESS_AV1_TILE_GROUP_ENTRY, Name: "AV1 Tile Group Entry", Type: V4L2_CTRL_TYPE_AV1_TILE_GROUP_ENTRY, Flags: V4L2_CTRL_FLAG_DYNAMIC_ARRAY},
 	{ID: V4L2_CID_STATELESS_AV1_FRAME, Name: "AV1 Frame Parameters", Type: V4L2_CTRL_TYPE_AV1_FRAME},

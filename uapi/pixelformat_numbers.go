@@ -94,8 +94,10 @@ const (
 	V4L2_PIX_FMT_Y216             PixelFormat = 0x36313259
 	V4L2_PIX_FMT_NV12             PixelFormat = 0x3231564e
 	V4L2_PIX_FMT_NV21             PixelFormat = 0x3132564e
+	V4L2_PIX_FMT_NV15             PixelFormat = 0x3531564e
 	V4L2_PIX_FMT_NV16             PixelFormat = 0x3631564e
 	V4L2_PIX_FMT_NV61             PixelFormat = 0x3136564e
+	V4L2_PIX_FMT_NV20             PixelFormat = 0x3032564e
 	V4L2_PIX_FMT_NV24             PixelFormat = 0x3432564e
 	V4L2_PIX_FMT_NV42             PixelFormat = 0x3234564e
 	V4L2_PIX_FMT_P010             PixelFormat = 0x30313050
@@ -195,6 +197,7 @@ const (
 	V4L2_PIX_FMT_H264_SLICE       PixelFormat = 0x34363253
 	V4L2_PIX_FMT_HEVC_SLICE       PixelFormat = 0x35363253
 	V4L2_PIX_FMT_AV1_FRAME        PixelFormat = 0x46315641
+	V4L2_PIX_FMT_AV1              PixelFormat = 0x31305641
 	V4L2_PIX_FMT_SPK              PixelFormat = 0x304b5053
 	V4L2_PIX_FMT_RV30             PixelFormat = 0x30335652
 	V4L2_PIX_FMT_RV40             PixelFormat = 0x30345652
@@ -226,6 +229,7 @@ const (
 	V4L2_PIX_FMT_S5C_UYVY_JPG     PixelFormat = 0x49433553
 	V4L2_PIX_FMT_Y8I              PixelFormat = 0x20493859
 	V4L2_PIX_FMT_Y12I             PixelFormat = 0x49323159
+	V4L2_PIX_FMT_Y16I             PixelFormat = 0x49363159
 	V4L2_PIX_FMT_Z16              PixelFormat = 0x2036315a
 	V4L2_PIX_FMT_MT21C            PixelFormat = 0x3132544d
 	V4L2_PIX_FMT_MM21             PixelFormat = 0x31324d4d
@@ -252,6 +256,10 @@ const (
 	V4L2_PIX_FMT_PISP_COMP2_GBRG  PixelFormat = 0x67324350
 	V4L2_PIX_FMT_PISP_COMP2_BGGR  PixelFormat = 0x42324350
 	V4L2_PIX_FMT_PISP_COMP2_MONO  PixelFormat = 0x4d324350
+	V4L2_PIX_FMT_RAW_CRU10        PixelFormat = 0x30315243
+	V4L2_PIX_FMT_RAW_CRU12        PixelFormat = 0x32315243
+	V4L2_PIX_FMT_RAW_CRU14        PixelFormat = 0x34315243
+	V4L2_PIX_FMT_RAW_CRU20        PixelFormat = 0x30325243
 )
 
 // Metadata, software radio and touch formats.
@@ -271,12 +279,19 @@ const (
 	V4L2_META_FMT_VSP1_HGO           PixelFormat = 0x48505356
 	V4L2_META_FMT_VSP1_HGT           PixelFormat = 0x54505356
 	V4L2_META_FMT_UVC                PixelFormat = 0x48435655
+	V4L2_META_FMT_UVC_MSXU_1_5       PixelFormat = 0x4d435655
 	V4L2_META_FMT_D4XX               PixelFormat = 0x58583444
 	V4L2_META_FMT_VIVID              PixelFormat = 0x44564956
 	V4L2_META_FMT_RK_ISP1_PARAMS     PixelFormat = 0x50314b52
 	V4L2_META_FMT_RK_ISP1_STAT_3A    PixelFormat = 0x53314b52
 	V4L2_META_FMT_RK_ISP1_EXT_PARAMS PixelFormat = 0x45314b52
 	V4L2_META_FMT_RPI_BE_CFG         PixelFormat = 0x43425052
+	V4L2_META_FMT_C3ISP_PARAMS       PixelFormat = 0x4d503343
+	V4L2_META_FMT_C3ISP_STATS        PixelFormat = 0x54533343
+	V4L2_META_FMT_MALI_C55_PARAMS    PixelFormat = 0x50353543
+	V4L2_META_FMT_MALI_C55_STATS     PixelFormat = 0x53353543
+	V4L2_META_FMT_RPPX1_PARAMS       PixelFormat = 0x50315244
+	V4L2_META_FMT_RPPX1_STATS        PixelFormat = 0x53315244
 )
 
 // Line-based metadata formats. Linux 6.12 reports them, but keeps their names

@@ -35,13 +35,25 @@ type claim struct {
 	value uint64
 }
 
-// verify compiles and runs a program that prints every claim's expression.
+// verify holds claims against the headers of Linux 6.12.
 func verify(t *testing.T, claims []claim) {
+	t.Helper()
+	verifyWith(t, bench.Headers(t), claims, claim{"LINUX_VERSION_MAJOR", 6}, claim{"LINUX_VERSION_PATCHLEVEL", 12})
+}
+
+// verifyNewest holds claims against the newest headers.
+func verifyNewest(t *testing.T, claims []claim) {
+	t.Helper()
+	verifyWith(t, bench.NewestHeaders(t), claims, claim{"(LINUX_VERSION_MAJOR >= 7)", 1})
+}
+
+// verifyWith compiles and runs a program that prints every claim's expression.
+func verifyWith(t *testing.T, headers string, claims []claim, version ...claim) {
 	t.Helper()
 	if len(claims) == 0 {
 		t.Fatal("nothing to compare")
 	}
-	claims = append(claims, claim{"LINUX_VERSION_MAJOR", 6}, claim{"LINUX_VERSION_PATCHLEVEL", 12})
+	claims = append(claims, version...)
 	var src strings.Builder
 	src.WriteString(includes + helpers + "int main(void) {\n")
 	for _, c := range claims {
@@ -49,7 +61,7 @@ func verify(t *testing.T, claims []claim) {
 	}
 	src.WriteString("}\n")
 	program := filepath.Join(t.TempDir(), "abi")
-	gcc(t, src.String(), "-o", program)
+	gcc(t, headers, src.String(), "-o", program)
 	lines := strings.Fields(output(t, exec.CommandContext(t.Context(), program)))
 	if len(lines) != len(claims) {
 		t.Fatalf("the program printed %d values, want %d", len(lines), len(claims))
@@ -62,20 +74,32 @@ func verify(t *testing.T, claims []claim) {
 	t.Logf("compared %d values", len(claims))
 }
 
-// macros returns the body of each macro without parameters.
+// macros returns the body of each macro without parameters. It takes the newest headers,
+// unless Debian's have moved on beyond those that package uapi was written from.
 func macros(t *testing.T) map[string]string {
 	t.Helper()
+	const latestKnown = "7.3"
+	bodies := macrosOf(t, bench.NewestHeaders(t))
+	if version := bodies["LINUX_VERSION_MAJOR"] + "." + bodies["LINUX_VERSION_PATCHLEVEL"]; version != latestKnown {
+		t.Logf("package uapi is complete for Linux %s, not %s: taking the headers of 6.12", latestKnown, version)
+		return macrosOf(t, bench.Headers(t))
+	}
+	return bodies
+}
+
+func macrosOf(t *testing.T, headers string) map[string]string {
+	t.Helper()
 	bodies := map[string]string{}
-	for _, m := range regexp.MustCompile(`(?m)^#define (\w+) (.*)$`).FindAllStringSubmatch(gcc(t, includes, "-E", "-dM"), -1) {
+	for _, m := range regexp.MustCompile(`(?m)^#define (\w+) (.*)$`).FindAllStringSubmatch(gcc(t, headers, includes, "-E", "-dM"), -1) {
 		bodies[m[1]] = m[2]
 	}
 	return bodies
 }
 
-func gcc(t *testing.T, src string, args ...string) string {
+func gcc(t *testing.T, headers, src string, args ...string) string {
 	t.Helper()
 	needsTools(t)
-	args = append([]string{"-isystem", bench.Headers(t), "-x", "c", "-"}, args...)
+	args = append([]string{"-isystem", headers, "-x", "c", "-"}, args...)
 	cmd := exec.CommandContext(t.Context(), "gcc", args...)
 	cmd.Stdin = strings.NewReader(src)
 	return output(t, cmd)

@@ -8,7 +8,7 @@ import (
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
-// The installed headers lack these: Linux 6.12 keeps them under __KERNEL__, or has not got them.
+// The installed headers lack these: Linux keeps them under __KERNEL__, or only a vendor's has them.
 var kernelOnly = map[string]string{
 	"V4L2_META_FMT_GENERIC_8":       "v4l2_fourcc('M', 'E', 'T', '8')",
 	"V4L2_META_FMT_GENERIC_CSI2_10": "v4l2_fourcc('M', 'C', '1', 'A')",
@@ -17,8 +17,6 @@ var kernelOnly = map[string]string{
 	"V4L2_META_FMT_GENERIC_CSI2_16": "v4l2_fourcc('M', 'C', '1', 'G')",
 	"V4L2_META_FMT_GENERIC_CSI2_20": "v4l2_fourcc('M', 'C', '1', 'K')",
 	"V4L2_META_FMT_GENERIC_CSI2_24": "v4l2_fourcc('M', 'C', '1', 'O')",
-	"V4L2_META_FMT_RPI_FE_CFG":      "v4l2_fourcc('R', 'P', 'F', 'C')",
-	"V4L2_META_FMT_RPI_FE_STATS":    "v4l2_fourcc('R', 'P', 'F', 'S')",
 	"V4L2_META_FMT_SENSOR_DATA":     "v4l2_fourcc('S', 'E', 'N', 'S')",
 }
 
@@ -30,7 +28,7 @@ func TestConstants(t *testing.T) {
 		}
 		claims = append(claims, claim{expr, value})
 	}
-	verify(t, claims)
+	verifyNewest(t, claims)
 }
 
 func TestRequestFields(t *testing.T) {

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/vsubdev/vsubdev/tests/bench"
 )
 
 // notABI lists the exported structs that are rows of uapi's own tables.
@@ -39,6 +41,7 @@ func TestStructs(t *testing.T) {
 		claims = append(claims, layout(t, o.Name(), s, c)...)
 	}
 	verify(t, claims)
+	verifyNewest(t, claims)
 }
 
 // layout returns the size of a struct, and the place, size and sign of each field.
@@ -90,7 +93,7 @@ func cStructs(t *testing.T) map[string]cStruct {
 	definition := regexp.MustCompile(`(?m)^struct (\w+)\s*\{`)
 	member := regexp.MustCompile(`(\w+)(?:\[[^;]*\])?;`)
 	structs := map[string]cStruct{}
-	src := gcc(t, includes, "-E", "-P")
+	src := gcc(t, bench.Headers(t), includes, "-E", "-P")
 	for _, at := range definition.FindAllStringSubmatchIndex(src, -1) {
 		c := cStruct{name: src[at[2]:at[3]], members: map[string]string{}}
 		for _, m := range member.FindAllStringSubmatch(untilClosed(src[at[1]:]), -1) {
