@@ -24,6 +24,7 @@ type settings struct {
 	env       []string
 	modules   []string
 	stage     string
+	kernel    string
 }
 
 func (b *Bench) settings(options []Option) settings {
@@ -94,3 +95,7 @@ func Modules(names ...string) Option {
 func ModuleStage(name string) Option {
 	return func(s *settings) { s.stage = name }
 }
+
+// OldKernel gives the guest the kernel of a Debian release: bullseye has Linux 5.10, and
+// bookworm 6.1. It has FUSE, but no camera module.
+func OldKernel(release string) Option { return func(s *settings) { s.kernel = release } }
