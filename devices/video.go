@@ -3,6 +3,7 @@ package devices
 import (
 	"cmp"
 	"syscall"
+	"time"
 
 	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -42,6 +43,21 @@ type Video struct {
 	// on pad 0 and its output on pad 1. The model is built again for each open file,
 	// so each has its own formats and controls.
 	Capture *Video
+
+	// DrivesSource makes a node for images that is set up without the media controller.
+	// It lists the formats that its sources can send, and passes formats, intervals,
+	// inputs, timings, standards and EDIDs on to them.
+	DrivesSource bool
+	// Connector names the one input or output of any other node that needs no media
+	// controller.
+	Connector string
+	// Interval is the time that an output node takes over a buffer, unless it feeds an
+	// engine. The default is 1/25.
+	Interval uapi.Fract
+	// Describe makes a metadata capture node without pads, which gets a buffer for each
+	// frame of the video node before it on the board. It appends that buffer's bytes to
+	// data. The times are on CLOCK_MONOTONIC.
+	Describe func(data []byte, sequence uint32, start, end time.Duration) []byte
 
 	// Driver and Card replace the media device's names in VIDIOC_QUERYCAP.
 	Driver, Card string

@@ -5,6 +5,8 @@ device:
   driver: vimc
   model: VIMC MDEV
   bus_info: platform:vimc
+  sysfs_name: vimc.0
+  firmware: false
 streams: false
 
 anchors:

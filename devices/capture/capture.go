@@ -26,19 +26,25 @@ func build(_ devices.Entity, c *config) (*devices.Model, error) {
 	}
 	v := &devices.Video{
 		Type: c.bufferType(), Formats: &c.VideoRules, Read: c.Read == nil || *c.Read,
+		DrivesSource: c.DrivesSource, Connector: c.Connector, Interval: c.Interval,
 		Driver: c.Driver, Card: c.Card, InheritControls: c.InheritControls,
 		MismatchErrno: unix.Errno(c.MismatchErrno), MatchColorimetry: c.MatchColorimetry, Exclusive: c.Exclusive,
 		NodeMismatchErrno: unix.Errno(c.NodeMismatchErrno), OwnFormatOnly: c.OwnFormatOnly,
 		NoUserPtr: c.UserPtr != nil && !*c.UserPtr, MinBuffers: uint32(c.MinBuffers), MinQueuedBuffers: uint32(c.MinQueuedBuffers),
 	}
 	switch {
+	case c.DrivesSource && (c.Metadata || !v.Captures()):
+		return nil, devices.BadSetting("drives_source", "only a node that captures images can")
+	case (c.Interval.Numerator == 0) != (c.Interval.Denominator == 0):
+		return nil, devices.BadSetting("interval", "neither part of an interval can be 0")
 	case c.MinBuffers > uapi.VIDEO_MAX_FRAME:
 		return nil, devices.BadSetting("min_buffers", "a queue holds %d buffers at most", uapi.VIDEO_MAX_FRAME)
 	case c.MinQueuedBuffers >= uapi.VIDEO_MAX_FRAME:
 		return nil, devices.BadSetting("min_queued_buffers", "a queue holds %d buffers at most, and one must be left for the client", uapi.VIDEO_MAX_FRAME)
 	}
 	var abi uapi.Capability
-	err := cmp.Or(fits("driver", c.Driver, len(abi.Driver)), fits("card", c.Card, len(abi.Card)), c.Complete(), c.setOffers(v))
+	err := cmp.Or(fits("driver", c.Driver, len(abi.Driver)), fits("card", c.Card, len(abi.Card)), fits("connector", c.Connector, len(uapi.Input{}.Name)),
+		c.Complete(), c.setOffers(v))
 	if err != nil {
 		return nil, err
 	}

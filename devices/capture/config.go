@@ -22,6 +22,10 @@ type config struct {
 	Format  format  `yaml:"format" doc:"The format at start, as in RGB24/640x480 with field and colours as on a pad, whose pixel format also replaces one that the node lacks. By default the node starts in the format that its link brings."`
 	devices.VideoRules
 
+	DrivesSource bool       `yaml:"drives_source" doc:"The node is set up without the media controller: it lists what its sources can send, and passes formats, intervals, inputs, timings, standards and EDIDs on to them."`
+	Connector    string     `yaml:"connector" doc:"The name of the one input or output of any other node that does not claim V4L2_CAP_IO_MC."`
+	Interval     uapi.Fract `yaml:"interval" doc:"The time that an output node takes over a buffer, unless it feeds an ISP; the default is 1/25."`
+
 	Read            *bool `yaml:"read" doc:"false takes read() away."`
 	FrameSync       bool  `yaml:"frame_sync" doc:"The node sends V4L2_EVENT_FRAME_SYNC at the start of each frame."`
 	InheritControls bool  `yaml:"inherit_controls" doc:"The node shows the controls and events of the sub-devices that can feed it. Of controls with one id, that of the first entity hides the others."`

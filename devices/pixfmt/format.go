@@ -17,6 +17,7 @@ const (
 	RGB
 	YUV
 	Metadata
+	JPEG // a file of varying length, without lines
 )
 
 // Packing is how samples are laid out in a line.
@@ -149,6 +150,10 @@ type Layout struct {
 // Layout lays out a frame. A stride below MinStride, such as 0, is raised to it. The
 // caller bounds the size and the stride, so that a frame stays below 4 GiB.
 func (f *Format) Layout(width, height, stride uint32) Layout {
+	if f.Class == JPEG {
+		// Cameras ask for the room of a YUYV frame. The tables of a tiny one need more.
+		return Layout{Format: f, Width: width, Height: height, Planes: []Plane{{Size: max(2*width*height, 1<<15)}}}
+	}
 	stride = max(stride, f.MinStride(width))
 	planes := []Plane{{Stride: stride, Size: stride * height}}
 	count, chromaStride, lines := f.chromaPlanes(int(stride), int(height))

@@ -142,6 +142,8 @@ var formats = []*Format{
 
 // vendorFormats are on a node only if it names them.
 var vendorFormats = []*Format{
+	{Pixel: uapi.V4L2_PIX_FMT_MJPEG, Class: JPEG, Codes: codes{uapi.MEDIA_BUS_FMT_JPEG_1X8}, MemoryPlanes: 1, Bits: 8},
+	{Pixel: uapi.V4L2_PIX_FMT_JPEG, Class: JPEG, Codes: codes{uapi.MEDIA_BUS_FMT_JPEG_1X8}, MemoryPlanes: 1, Bits: 8},
 	bayer(uapi.V4L2_PIX_FMT_IPU3_SBGGR10, uapi.MEDIA_BUS_FMT_SBGGR10_1X10, "BGGR", 10, IPU3Packed),
 	bayer(uapi.V4L2_PIX_FMT_IPU3_SGBRG10, uapi.MEDIA_BUS_FMT_SGBRG10_1X10, "GBRG", 10, IPU3Packed),
 	bayer(uapi.V4L2_PIX_FMT_IPU3_SGRBG10, uapi.MEDIA_BUS_FMT_SGRBG10_1X10, "GRBG", 10, IPU3Packed),

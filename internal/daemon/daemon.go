@@ -51,7 +51,7 @@ type Board struct {
 	Name string
 	// Faults holds the profile's.
 	Faults []*fault.Rule
-	// Nodes starts with the media node.
+	// Nodes starts with the media node, if the board has one.
 	Nodes []*Node
 	// Video holds the video nodes and their streams.
 	Video *video.Group
@@ -71,6 +71,7 @@ type Node struct {
 	Entity *board.Entity
 
 	device *v4l2.Node
+	tracer tracer
 }
 
 // Start makes the nodes of the boards and their companions appear. They go when
@@ -99,13 +100,16 @@ func Start(on host.Host, boards []*Board, options Options) (*Daemon, error) {
 // place reserves the names and numbers of a board's nodes.
 func (d *Daemon) place(b *Board) error {
 	media := mediadev.Backend{Board: b.Board}
-	if size, limit := media.TopologySize(), d.host.Abilities().MaxTransfer; limit > 0 && size > limit {
+	if size, limit := media.TopologySize(), d.host.Abilities().MaxTransfer; limit > 0 && size > limit && !b.Info.NoMediaNode {
 		return fmt.Errorf("the topology of %d entities takes %d bytes, and CUSE carries %d in one ioctl; `vsubdevd run` has no such limit",
 			len(b.Entities), size, limit)
 	}
-	b.sysfs = &host.Board{Driver: b.Info.Driver, Model: b.Info.Model, BusInfo: b.Info.BusInfo}
-	if err := d.add(b, nil, media); err != nil {
-		return err
+	b.sysfs = &host.Board{Driver: b.Info.Driver, Model: b.Info.Model, BusInfo: b.Info.BusInfo, Identity: b.Info.Sysfs}
+	d.connectUSB(b)
+	if !b.Info.NoMediaNode {
+		if err := d.add(b, nil, media); err != nil {
+			return err
+		}
 	}
 	b.Video = video.NewGroup(b.Board, video.Options{Abilities: d.host.Abilities(), Unpaced: d.options.Unpaced, Faults: &d.Faults})
 	// Entities that ask for a number go first, lest another take it.
@@ -140,7 +144,7 @@ func (b *Board) describe(e *board.Entity, virtual v4l2.Backend, device chardev.D
 	if node, ok := virtual.(*video.Node); ok {
 		return node.Describe(device)
 	}
-	return host.Node{Class: host.Subdev, Label: e.Name, Sensor: e.Model.Function == uapi.MEDIA_ENT_F_CAM_SENSOR, Device: device}
+	return host.Node{Class: host.Subdev, Label: e.Name, Firmware: e.FirmwareNode, Sensor: e.Model.Function == uapi.MEDIA_ENT_F_CAM_SENSOR, Device: device}
 }
 
 // add makes the node of an entity, or with nil the media node.

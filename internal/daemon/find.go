@@ -20,6 +20,9 @@ type Target struct {
 // Find reads an ENTITY of the command line: a node, an entity's name or id, or
 // either of those after a media node and a colon. A media node is its board.
 func (d *Daemon) Find(name string) (Target, error) {
+	// Nodes keep their names meanwhile.
+	d.changing.Lock()
+	defer d.changing.Unlock()
 	byNode := map[string]Target{}
 	var names []string
 	for _, b := range d.Boards {

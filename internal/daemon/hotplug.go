@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/vsubdev/vsubdev/internal/host"
 )
 
 // Unplug takes an entity or a board away, or with no name every board.
@@ -11,6 +13,49 @@ func (d *Daemon) Unplug(name string) error { return d.change(name, Target.unplug
 
 // Plug brings back what Unplug took, in the state of its profile.
 func (d *Daemon) Plug(name string) error { return d.change(name, Target.plug) }
+
+// PlugRenumbered is Plug for hardware whose video nodes come back under other numbers.
+func (d *Daemon) PlugRenumbered(name string) error {
+	moved := false
+	err := d.change(name, func(t Target) error {
+		for _, n := range t.Board.Nodes {
+			if n.Entity != nil && isVirtualVideo(n.Entity) && !t.Board.plugged(n) && (t.Entity == nil || t.Entity == n.Entity && !t.Board.unplugged) {
+				if err := d.move(n); err != nil {
+					return err
+				}
+				moved = true
+			}
+		}
+		return t.plug()
+	})
+	if err == nil && !moved {
+		return errors.New("no video node was unplugged, so none has another number")
+	}
+	return err
+}
+
+func (d *Daemon) move(n *Node) error {
+	mover, ok := n.Slot.(host.Mover)
+	if !ok {
+		return errors.ErrUnsupported
+	}
+	slot, err := mover.Move()
+	if err != nil {
+		return fmt.Errorf("%s: %w", n.Place().Path, err)
+	}
+	n.Slot, n.Entity.Node = slot, slot.Place()
+	n.tracer.Store(d.traceSource(n))
+	return nil
+}
+
+// pluggable returns the whole board for a part of a USB camera, which has one plug, and
+// for a video node that has no media node to stand for its board.
+func (t Target) pluggable() Target {
+	if info := t.Board.Info; info.USB != nil || info.NoMediaNode && t.Entity != nil && !t.Entity.IsSubdev() {
+		t.Entity = nil
+	}
+	return t
+}
 
 // Reset returns every board to the state, the faults and the scenes that it started
 // with. Streams fail, since their formats change under them.
@@ -30,7 +75,7 @@ func (d *Daemon) Reset() error {
 	})
 }
 
-// change applies a step under the board's lock, and then lets the nodes follow.
+// change applies a step to what a name stands for, or with none to every board.
 func (d *Daemon) change(name string, step func(Target) error) error {
 	var targets []Target
 	if name != "" {
@@ -38,12 +83,17 @@ func (d *Daemon) change(name string, step func(Target) error) error {
 		if err != nil {
 			return err
 		}
-		targets = append(targets, t)
+		targets = append(targets, t.pluggable())
 	} else {
 		for _, b := range d.Boards {
 			targets = append(targets, Target{Board: b})
 		}
 	}
+	return d.apply(targets, step)
+}
+
+// apply takes a step under the board's lock, and then lets the nodes follow.
+func (d *Daemon) apply(targets []Target, step func(Target) error) error {
 	d.changing.Lock()
 	defer d.changing.Unlock()
 	var all error
@@ -116,7 +166,11 @@ func (b *Board) showPlugged() (all error) {
 			all = errors.Join(all, n.Hide())
 		}
 	}
-	for _, n := range slices.Concat(b.Nodes[1:], b.Nodes[:1]) {
+	media := 0
+	if !b.Info.NoMediaNode {
+		media = 1
+	}
+	for _, n := range slices.Concat(b.Nodes[media:], b.Nodes[:media]) {
 		if b.plugged(n) {
 			if err := n.Show(); err != nil {
 				return errors.Join(all, err)

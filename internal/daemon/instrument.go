@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync/atomic"
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/hardware/forward"
@@ -17,6 +18,19 @@ import (
 
 // instrument connects a node that has its place to the faults and the trace.
 func (d *Daemon) instrument(b *Board, n *Node) *Node {
+	n.tracer.Store(d.traceSource(n))
+	n.device.Tracer = &n.tracer
+	n.device.Faults = d.Faults.For(fault.Target{Board: b.Board, Entity: n.Entity})
+	return n
+}
+
+// tracer passes calls to the trace under the name that a node has now.
+type tracer struct{ atomic.Pointer[trace.Source] }
+
+func (t *tracer) Tracing() bool        { return t.Load().Tracing() }
+func (t *tracer) Trace(r *v4l2.Record) { t.Load().Trace(r) }
+
+func (d *Daemon) traceSource(n *Node) *trace.Source {
 	source := &trace.Source{Hub: &d.Trace, Node: n.Place().Path}
 	if e := n.Entity; e != nil {
 		source.Entity = e.Name
@@ -28,9 +42,7 @@ func (d *Daemon) instrument(b *Board, n *Node) *Node {
 			return "", 0
 		}
 	}
-	n.device.Tracer = source
-	n.device.Faults = d.Faults.For(fault.Target{Board: b.Board, Entity: n.Entity})
-	return n
+	return source
 }
 
 func (d *Daemon) addProfileFaults(b *Board) error {

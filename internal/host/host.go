@@ -31,6 +31,10 @@ const VideoMajor = 81
 type Board struct {
 	Driver, Model, BusInfo string
 	Identity
+	// USB is set for a board whose BusInfo is a USBPort's.
+	USB *USB
+	// SetPlugged plugs or unplugs a USB board, for a client that binds or unbinds its driver.
+	SetPlugged func(plugged bool) error
 }
 
 // Identity is what sysfs alone knows of a board. Clients derive a camera's stable name
@@ -66,6 +70,8 @@ type Node struct {
 	// tree, or `\_SB_.PCI0.CAM0` in ACPI. It is users' text.
 	Firmware string
 	Device   chardev.Device
+	// Role is what a video node does, as udev's ID_V4L_CAPABILITIES names it.
+	Role string
 	// DescriptorRequests lists the ioctls that return a file descriptor.
 	DescriptorRequests []uint32
 	// Ceiling, if set, holds the permissions of the real node behind this one.
@@ -98,6 +104,13 @@ type Slot interface {
 	// Hide removes them. Files that are open still reach the Device, which
 	// decides how they fail.
 	Hide() error
+}
+
+// A Mover is a Slot that can change its name.
+type Mover interface {
+	// Move returns a slot for the same device under another name, in place of this
+	// one, which is hidden.
+	Move() (Slot, error)
 }
 
 // OneLine turns the control characters of a name into spaces, so that it cannot

@@ -14,7 +14,9 @@ import (
 type Layer struct {
 	View View
 	// Blur is the radius of the defocus blur, in pixels of the field.
-	Blur     float64
+	Blur float64
+	// Sharpen, from 0 to 1, brings out the edges of a picture that is in focus.
+	Sharpen  float64
 	Response Response
 }
 
@@ -123,7 +125,7 @@ func (p *plate) update(l Layer, line []colour) bool {
 	if fresh || l.View != old.View {
 		p.draw(line[:l.View.Dest.Dx()])
 	}
-	if fresh || l.View != old.View || l.Blur != old.Blur {
+	if fresh || l.View != old.View || l.Blur != old.Blur || l.Sharpen != old.Sharpen {
 		p.defocus()
 	}
 	if fresh || l.Response != old.Response || l.View.Pattern.Kind != old.View.Pattern.Kind || l.View.Light != old.View.Light {
@@ -161,7 +163,7 @@ func (p *plate) draw(line []colour) {
 func (p *plate) defocus() {
 	p.samples = p.sharp
 	v := &p.View
-	if !(p.Blur > 0) || v.Pattern.Kind != NoPattern {
+	if !(p.Blur > 0 || p.Sharpen > 0) || v.Pattern.Kind != NoPattern {
 		return
 	}
 	// Only samples of one colour are mixed, and in a Bayer mosaic they lie two apart.
@@ -171,8 +173,17 @@ func (p *plate) defocus() {
 	}
 	g, radius := v.grid(0, 0, 1), p.Blur/float64(down)
 	p.soft = resize(p.soft, len(p.sharp))
-	p.blur.run(p.soft, p.sharp, p.stride(), newBox(radius/g.x.step, across), newBox(radius/g.y.step, down))
 	p.samples = p.soft
+	if p.Blur > 0 {
+		p.blur.run(p.soft, p.sharp, p.stride(), newBox(radius/g.x.step, across), newBox(radius/g.y.step, down))
+		return
+	}
+	// An unsharp mask adds what a slight blur would take away.
+	p.blur.run(p.soft, p.sharp, p.stride(), newBox(1, across), newBox(1, down))
+	for i, sharp := range p.sharp {
+		detail := float32(sharp) - float32(p.soft[i])
+		p.soft[i] = sample((float32(sharp) + float32(p.Sharpen)*detail) / 0xffff)
+	}
 }
 
 // develop writes the codes of line y of the frame, from pixel left on, where the plate

@@ -1,6 +1,8 @@
 package picture
 
 import (
+	"math"
+
 	"github.com/vsubdev/vsubdev/devices/pixfmt"
 )
 
@@ -13,6 +15,8 @@ type Response struct {
 	// Brightness is added to the result, and Contrast spreads it about mid-grey. Both
 	// go from -1 to 1, and 0 changes nothing.
 	Brightness, Contrast float64
+	// Gamma above 1 lifts the middle tones of a format that is not raw. 0 stands for 1.
+	Gamma float64
 }
 
 // levels is how many levels of light are told apart: few enough for a table to stay in
@@ -38,6 +42,9 @@ func (t *table) fill(f *pixfmt.Format, r Response, pattern bool) {
 			v = black + unit(v*gain)*(1-black)
 		default:
 			v = gamma[int(unit(v*gain)*(levels-1)+0.5)]
+			if r.Gamma > 0 && r.Gamma != 1 {
+				v = float32(math.Pow(float64(v), 1/r.Gamma))
+			}
 		}
 		t[i] = uint16(unit(v*slope+offset)*full + 0.5)
 	}

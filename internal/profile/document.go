@@ -29,26 +29,39 @@ type device struct {
 	Model        string         `yaml:"model" doc:"The device's name."`
 	Serial       string         `yaml:"serial" doc:"The serial number."`
 	BusInfo      *string        `yaml:"bus_info" doc:"The place on the bus; the default is platform:DRIVER."`
+	SysfsName    string         `yaml:"sysfs_name" doc:"The name of the board's device in sysfs; the default is what follows platform: in bus_info."`
+	Firmware     *bool          `yaml:"firmware" doc:"false leaves sensors without a firmware node, so that libcamera names them after sysfs_name."`
 	HWRevision   uint32         `yaml:"hw_revision" doc:"The hardware revision."`
 	Kernel       *kernelVersion `yaml:"kernel" doc:"The kernel version that is reported; the default is 6.12.0."`
 	MediaVersion *kernelVersion `yaml:"media_version" doc:"The version of the media controller API, if it is not the kernel's."`
+	MediaNode    *bool          `yaml:"media_node" doc:"false leaves the board without a /dev/mediaN."`
+	USB          *usb           `yaml:"usb" doc:"Makes the board a USB camera, which is unplugged as a whole. It needs a bus_info like usb-CONTROLLER-PORT."`
+}
+
+type usb struct {
+	Vendor       uint16 `yaml:"vendor" doc:"The vendor id."`
+	Product      uint16 `yaml:"product" doc:"The product id."`
+	Manufacturer string `yaml:"manufacturer" doc:"The manufacturer's name. The product's is model, and its release is hw_revision."`
 }
 
 type entity struct {
-	Name       string                      `yaml:"name" doc:"The entity's name."`
-	Kind       string                      `yaml:"kind" doc:"The model behind it."`
-	Use        string                      `yaml:"use" doc:"A bundled part, or a file, whose settings the entity starts from."`
-	ID         uint32                      `yaml:"id" doc:"The entity's id; by default they are given as a driver would."`
-	Function   *uapi.EntityFunction        `yaml:"function" doc:"The entity's function, if not the model's."`
-	Flags      uapi.EntityFlags            `yaml:"flags" doc:"The entity's flags."`
-	Node       *bool                       `yaml:"node" doc:"false leaves the entity without a device node."`
-	NodeNumber *uint8                      `yaml:"node_number" doc:"The N of /dev/videoN or /dev/v4l-subdevN, if that is free; the default is the first that is."`
-	ReadOnly   bool                        `yaml:"read_only" doc:"The node refuses changes to the ACTIVE configuration."`
-	LogStatus  *bool                       `yaml:"log_status" doc:"false takes VIDIOC_LOG_STATUS away."`
-	Ancillary  []string                    `yaml:"ancillary" doc:"The lens or flash that belongs to this sensor."`
-	Controls   map[string]*controls.Config `yaml:"controls" doc:"Controls to add or change, by name; null removes one of the model's."`
-	Quirks     []quirk.Config              `yaml:"quirks" doc:"Pads that lack something that the model has, or that report a constant."`
-	State      state                       `yaml:"state" doc:"The ACTIVE configuration at start, taken as it is, valid or not."`
+	Name         string                      `yaml:"name" doc:"The entity's name."`
+	Kind         string                      `yaml:"kind" doc:"The model behind it."`
+	Use          string                      `yaml:"use" doc:"A bundled part, or a file, whose settings the entity starts from."`
+	ID           uint32                      `yaml:"id" doc:"The entity's id; by default they are given as a driver would."`
+	Function     *uapi.EntityFunction        `yaml:"function" doc:"The entity's function, if not the model's."`
+	Flags        uapi.EntityFlags            `yaml:"flags" doc:"The entity's flags."`
+	Node         *bool                       `yaml:"node" doc:"false leaves the entity without a device node."`
+	NodeOf       string                      `yaml:"node_of" doc:"The video entity whose node this one shares, as the two ends of a memory-to-memory device do."`
+	Hidden       bool                        `yaml:"hidden" doc:"The entity has no node, and is not in the media graph that clients see."`
+	NodeNumber   *uint8                      `yaml:"node_number" doc:"The N of /dev/videoN or /dev/v4l-subdevN, if that is free; the default is the first that is."`
+	FirmwareNode string                      `yaml:"firmware_node" doc:"A sensor's path in the device tree, from /, or else in ACPI. libcamera names the camera after it."`
+	ReadOnly     bool                        `yaml:"read_only" doc:"The node refuses changes to the ACTIVE configuration."`
+	LogStatus    *bool                       `yaml:"log_status" doc:"false takes VIDIOC_LOG_STATUS away."`
+	Ancillary    []string                    `yaml:"ancillary" doc:"The lens or flash that belongs to this sensor."`
+	Controls     map[string]*controls.Config `yaml:"controls" doc:"Controls to add or change, by name; null removes one of the model's."`
+	Quirks       []quirk.Config              `yaml:"quirks" doc:"Pads that lack something that the model has, or that report a constant."`
+	State        state                       `yaml:"state" doc:"The ACTIVE configuration at start, taken as it is, valid or not."`
 }
 
 type state struct {

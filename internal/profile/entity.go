@@ -11,6 +11,7 @@ import (
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/controls"
+	"github.com/vsubdev/vsubdev/internal/media/drive"
 	"github.com/vsubdev/vsubdev/internal/picture"
 	"github.com/vsubdev/vsubdev/internal/profile/quirk"
 	"github.com/vsubdev/vsubdev/internal/text/suggest"
@@ -27,6 +28,8 @@ import (
 	_ "github.com/vsubdev/vsubdev/devices/plain"
 	_ "github.com/vsubdev/vsubdev/devices/processor"
 	_ "github.com/vsubdev/vsubdev/devices/sensor"
+	_ "github.com/vsubdev/vsubdev/devices/vim2m"
+	_ "github.com/vsubdev/vsubdev/devices/webcam"
 )
 
 // maxUseDepth ends a part that uses itself.
@@ -39,6 +42,8 @@ type builder struct {
 	scenes map[devices.Path]*picture.Scene
 	byName map[string][]*board.Entity
 	byID   map[uint32]*board.Entity
+	// written holds where the profile has each entity.
+	written map[*board.Entity]*node
 	// ancillary waits until every entity is known.
 	ancillary []ancillary
 }
@@ -46,7 +51,7 @@ type builder struct {
 func newBuilder(b *board.Board) *builder {
 	return &builder{
 		board: b, kinds: devices.Kinds(), parts: map[string]*node{}, scenes: map[devices.Path]*picture.Scene{},
-		byName: map[string][]*board.Entity{}, byID: map[uint32]*board.Entity{},
+		byName: map[string][]*board.Entity{}, byID: map[uint32]*board.Entity{}, written: map[*board.Entity]*node{},
 	}
 }
 
@@ -78,14 +83,24 @@ func (b *builder) addEntity(own *node) error {
 		return err
 	}
 	e := &board.Entity{
-		ID: common.ID, Name: common.Name, Kind: kind.Name, Flags: common.Flags,
-		HasNode: orTrue(common.Node), NodeNumber: common.NodeNumber, ReadOnly: common.ReadOnly, LogsStatus: orTrue(common.LogStatus),
+		ID: common.ID, Name: common.Name, Kind: kind.Name, Flags: common.Flags, FirmwareNode: common.FirmwareNode,
+		Hidden: common.Hidden, HasNode: orTrue(common.Node) && !common.Hidden && common.NodeOf == "",
+		NodeNumber: common.NodeNumber, ReadOnly: common.ReadOnly, LogsStatus: orTrue(common.LogStatus),
 	}
 	if err := b.register(n, e); err != nil {
 		return err
 	}
 	for i, name := range common.Ancillary {
 		b.ancillary = append(b.ancillary, ancillary{n.locate(fmt.Sprint("ancillary.", i)), e, name})
+	}
+
+	b.written[e] = n
+	if common.NodeOf != "" {
+		if e.NodeOf, err = b.entity(common.NodeOf); err != nil {
+			return n.locate("node_of").errorf("node_of: %v", err)
+		} else if e.NodeOf == e || !e.NodeOf.HasNode || e.NodeOf.IsSubdev() {
+			return n.locate("node_of").errorf("node_of: %q is no earlier entity with a video node", common.NodeOf)
+		}
 	}
 
 	if err = b.build(e, &common, kind, config, b.board.Attach); err == nil && e.Video != nil && e.Video.Capture != nil {
@@ -108,6 +123,18 @@ func (b *builder) instantiate(of *board.Entity, n *node, kind devices.Kind) (*bo
 	}
 	e := &board.Entity{ID: of.ID, Name: of.Name, Kind: of.Kind, Node: of.Node, LogsStatus: of.LogsStatus}
 	return e, b.build(e, &common, kind, config, b.board.Equip)
+}
+
+// driveSources sets up what lies before each node that drives its source.
+func (b *builder) driveSources() error {
+	for _, e := range b.board.Entities {
+		if e.Video != nil && e.Video.DrivesSource {
+			if err := drive.To(e).Start(); err != nil {
+				return b.written[e].locate("drives_source").errorf("entity %q cannot drive its source: %v", e.Name, err)
+			}
+		}
+	}
+	return nil
 }
 
 // withPart lays an entity over the part that it uses.

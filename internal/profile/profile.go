@@ -12,6 +12,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/inspect/fault"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/text/textfile"
@@ -109,6 +110,9 @@ func build(root *node) (*Profile, error) {
 		return nil, err
 	}
 	b.followers(doc.Entities).follow(b.board.Entities)
+	if err := b.driveSources(); err != nil {
+		return nil, err
+	}
 	b.board.Finish()
 	faults, err := b.faults(root, doc.Faults)
 	if err != nil {
@@ -143,10 +147,17 @@ func (d device) info(root *node) (board.Info, error) {
 	info := board.Info{
 		Driver: cmp.Or(d.Driver, "vsubdev"), Model: cmp.Or(d.Model, d.Driver, "Virtual camera board"),
 		Serial: d.Serial, HWRevision: d.HWRevision, Version: uint32(*cmp.Or(d.Kernel, new(defaultKernel))),
-		MediaVersion: (*uint32)(d.MediaVersion),
+		MediaVersion: (*uint32)(d.MediaVersion), NoMediaNode: !orTrue(d.MediaNode),
+		Sysfs: host.Identity{Name: d.SysfsName, NoFirmware: !orTrue(d.Firmware)},
 	}
 	if info.BusInfo = "platform:" + info.Driver; d.BusInfo != nil {
 		info.BusInfo = *d.BusInfo
+	}
+	if d.USB != nil {
+		if _, ok := host.ParseUSBPort(info.BusInfo); !ok {
+			return info, root.locate("device.usb").errorf("a USB camera needs a bus_info like usb-xhci-hcd.0-1, not %q", info.BusInfo)
+		}
+		info.USB = &host.USB{Vendor: d.USB.Vendor, Product: d.USB.Product, Manufacturer: d.USB.Manufacturer}
 	}
 	var abi uapi.MediaDeviceInfo
 	return info, cmp.Or(

@@ -69,6 +69,13 @@ func (s *slot) Hide() error {
 	return s.retire()
 }
 
+// Move implements host.Mover. The old name stays ours, since open files may keep it in sysfs.
+func (s *slot) Move() (host.Slot, error) {
+	node := s.node
+	node.Index = nil
+	return s.host.Add(node)
+}
+
 // withdraw takes away all that was added to the kernel's own device.
 func (s *slot) withdraw() error {
 	s.shown = false

@@ -18,6 +18,12 @@ type Info struct {
 	Version uint32
 	// MediaVersion is that of the API, or nil where it is the kernel's.
 	MediaVersion *uint32
+	// Sysfs is what only sysfs reports.
+	Sysfs host.Identity
+	// NoMediaNode leaves the board without a /dev/mediaN.
+	NoMediaNode bool
+	// USB is nil unless the profile describes a USB camera.
+	USB *host.USB
 }
 
 // Board is a media device. Its lock covers the board and all that hangs from it:
@@ -103,6 +109,11 @@ func (b *Board) Finish() {
 	for _, l := range b.Ancillary {
 		l.ID = next(linkID)
 	}
+	for _, e := range b.Entities {
+		if e.NodeOf != nil {
+			e.InterfaceID, e.InterfaceLinkID = e.NodeOf.InterfaceID, next(linkID)
+		}
+	}
 	// Registering the media device starts the count anew, before the
 	// sub-devices get their nodes.
 	b.TopologyVersion = 0
@@ -125,10 +136,10 @@ func (b *Board) Entity(id uint32) *Entity {
 		id = id&^uapi.MEDIA_ENT_ID_FLAG_NEXT + 1
 	}
 	i, found := slices.BinarySearchFunc(b.Entities, id, func(e *Entity, id uint32) int { return cmp.Compare(e.ID, id) })
-	for next && i < len(b.Entities) && b.Entities[i].unplugged {
+	for next && i < len(b.Entities) && b.Entities[i].Absent() {
 		i++
 	}
-	if (found || next) && i < len(b.Entities) && !b.Entities[i].unplugged {
+	if (found || next) && i < len(b.Entities) && !b.Entities[i].Absent() {
 		return b.Entities[i]
 	}
 	return nil

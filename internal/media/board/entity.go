@@ -26,9 +26,17 @@ type Entity struct {
 	// Outgoing holds the links from the entity's source pads.
 	Outgoing []*Link
 
+	// Hidden keeps the entity and its links out of the graph that clients see.
+	Hidden bool
+	// NodeOf is the entity whose node this one shares, as the two ends of a
+	// memory-to-memory device do.
+	NodeOf *Entity
+
 	HasNode bool
 	// NodeNumber is the number that the node's name should end in, or nil.
 	NodeNumber *uint8
+	// FirmwareNode is the entity's path in a device tree or in ACPI, if the profile gives one.
+	FirmwareNode string
 	// Node is where clients find the entity, once the daemon has placed it.
 	Node                         host.Place
 	InterfaceID, InterfaceLinkID uint32

@@ -45,6 +45,10 @@ func CheckVideo(m *devices.Model) error {
 		return errors.New("a video node has neither pad formats nor routing")
 	case (v.Capture != nil) != (m.Engine != nil):
 		return errors.New("a video node has an Engine exactly if it has a Capture queue")
+	case v.DrivesSource && (!v.Captures() || v.IsMetadata()):
+		return errors.New("only a node that captures images can drive its source")
+	case v.Describe != nil && (v.Type != uapi.V4L2_BUF_TYPE_META_CAPTURE || len(m.Pads) > 0):
+		return errors.New("only a metadata capture node without pads can describe frames")
 	case v.Capture == nil:
 		return checkQueue(v)
 	case v.Captures() || v.IsMetadata() || !v.Capture.Captures() || v.Capture.IsMetadata():
@@ -103,6 +107,11 @@ func (e *Entity) followLink() {
 		}
 	}
 	v.start(v.Current)
+}
+
+// NeedsMediaController tells whether the node has V4L2_CAP_IO_MC.
+func (v *Video) NeedsMediaController() bool {
+	return !v.DrivesSource && v.Connector == "" && v.Describe == nil && v.Capture == nil
 }
 
 // Busy tells that buffers depend on the current format.

@@ -30,6 +30,7 @@ type Producer struct {
 
 	// Only Next uses these.
 	renderer       *picture.Renderer
+	compressor     *compressor
 	layers         []picture.Layer
 	data, metadata []byte
 }
@@ -38,11 +39,25 @@ type Producer struct {
 // its sources. The caller holds the board's lock.
 func New(video *board.Entity, layout pixfmt.Layout, encoding pixfmt.Encoding) (*Producer, error) {
 	p := &Producer{video: video, layout: layout, encoding: encoding, graph: newGraph(video, layout, nil)}
+	if layout.Format.Class == pixfmt.JPEG {
+		p.compressor = newCompressor(layout)
+		p.layout, p.encoding = p.compressor.layout, pixfmt.Encoding{FullRange: true}
+	}
 	if len(p.graph.sources) == 0 {
 		return nil, devices.Refuse(unix.EPIPE, "no source feeds %q", video.Name)
 	}
-	p.period = p.graph.sources[0].period(0)
+	p.period = p.graph.sources[0].pace(0)
 	return p, nil
+}
+
+// Period returns that of the frames that a video entity would get now, if any source
+// feeds it. The caller holds the board's lock.
+func Period(video *board.Entity) (time.Duration, bool) {
+	sources := newGraph(video, video.Video.Current.Layout, nil).sources
+	if len(sources) == 0 {
+		return 0, false
+	}
+	return sources[0].period(0), true
 }
 
 // Period returns the time from the start of the latest frame to that of the next.
@@ -71,7 +86,7 @@ func (p *Producer) Latch(sequence uint32) {
 		s.latch(sequence, uint32(passed))
 	}
 	if len(p.graph.sources) > 0 {
-		p.period = p.graph.sources[0].period(sequence)
+		p.period = p.graph.sources[0].pace(sequence)
 	}
 	p.sequence, p.latched = sequence, true
 }
@@ -90,7 +105,11 @@ func (p *Producer) Next(sequence uint32) []byte {
 	if p.renderer == nil {
 		p.renderer = picture.NewRenderer(p.layout, p.encoding)
 	}
-	return p.renderer.Render(p.layers, sequence)
+	frame := p.renderer.Render(p.layers, sequence)
+	if p.compressor != nil {
+		return p.compressor.compress(frame)
+	}
+	return frame
 }
 
 // describe works out all that a frame depends on.
@@ -112,4 +131,4 @@ func (p *Producer) describe(sequence uint32) {
 }
 
 // Close lets go of the frame's memory. It must not overlap with Next.
-func (p *Producer) Close() { p.renderer, p.metadata = nil, nil }
+func (p *Producer) Close() { p.renderer, p.compressor, p.metadata = nil, nil, nil }

@@ -40,6 +40,7 @@ type source struct {
 	exposure, analogueGain, digitalGain, autoExposure, autoGain control
 	pixelRate, hblank, vblank, focus                            control
 	autoWhiteBalance                                            control
+	camera                                                      camera
 	patterns                                                    patternMenu
 
 	// history holds the controls as they stood at the start of the latest frames.
@@ -50,7 +51,7 @@ type source struct {
 func newSource(out place, way []place, node image.Rectangle) *source {
 	e := out.Entity
 	s := &source{
-		place: out, Picture: pictureOf(e),
+		place: out, Picture: pictureOf(e), camera: findCamera(e),
 		exposure:     find(e, uapi.V4L2_CID_EXPOSURE, uapi.V4L2_CID_EXPOSURE_ABSOLUTE),
 		analogueGain: find(e, uapi.V4L2_CID_ANALOGUE_GAIN, uapi.V4L2_CID_GAIN),
 		digitalGain:  find(e, uapi.V4L2_CID_DIGITAL_GAIN),
@@ -138,10 +139,13 @@ func (s *source) layer(sequence uint32) picture.Layer {
 	l.View.Scene, l.View.Light = world.Scene, picture.Light{Kelvin: *world.Kelvin, Sensor: &s.Colours}
 	if s.autoWhiteBalance.value() != 0 && !s.isRaw() {
 		l.View.Light.Kelvin = devices.DefaultKelvin
+	} else if !s.isRaw() {
+		l.View.Light.Kelvin = s.camera.balanced(*world.Kelvin)
 	}
 	if s.focus.exists() {
 		l.Blur = math.Abs(s.focus.offset(*world.BestFocus)) * fullDefocus * float64(s.view.Field.X)
 	}
+	s.camera.apply(&l, sequence)
 	if l.View.Pattern = s.patterns.current(); l.View.Pattern.Kind != picture.NoPattern {
 		// A generator comes after the pixel array, and fills whatever is read out.
 		size := s.view.Dest.Size()
@@ -173,12 +177,13 @@ func (s *source) hasSignal() bool {
 // What the sensor regulates by itself is always right.
 func (s *source) light(r registers, brightness float64) float64 {
 	light := s.digitalGain.proportion(r.digitalGain)
-	if !s.autoExposure.exists() || s.autoExposure.value() != uapi.V4L2_EXPOSURE_AUTO {
+	if s.isManual() {
 		light *= brightness
 		if line := s.lineTime(r); s.NominalExposure > 0 && line > 0 && s.exposure.exists() {
 			light *= float64(r.exposure) * line / s.NominalExposure.Seconds()
 		} else {
-			light *= s.exposure.proportion(r.exposure)
+			exposure, _ := s.fitExposure(r.exposure)
+			light *= s.exposure.proportion(exposure)
 		}
 	}
 	switch {

@@ -99,6 +99,7 @@ func (m Backend) enumEntities(_ *v4l2.Call, a *uapi.MediaEntityDesc) error {
 }
 
 func devnode(e *board.Entity) uapi.MediaV2IntfDevnode {
+	e = cmp.Or(e.NodeOf, e)
 	return uapi.MediaV2IntfDevnode{Major: e.Node.Number.Major, Minor: e.Node.Number.Minor}
 }
 

@@ -37,7 +37,7 @@ const fixedLink = uapi.MEDIA_LNK_FL_ENABLED | uapi.MEDIA_LNK_FL_IMMUTABLE
 // collect lists the graph objects in the order of their ids.
 func (t *topology) collect(b *board.Board) {
 	for _, e := range b.Entities {
-		if e.Unplugged() {
+		if e.Absent() {
 			continue
 		}
 		entity := uapi.MediaV2Entity{ID: e.ID, Function: e.Model.Function, Flags: e.Flags}
@@ -48,22 +48,24 @@ func (t *topology) collect(b *board.Board) {
 		}
 		if e.HasNode && !e.IsSubdev() {
 			t.addInterface(e, uapi.MEDIA_INTF_T_V4L_VIDEO)
+		} else if e.NodeOf != nil && !e.NodeOf.Absent() {
+			t.addInterfaceLink(e)
 		}
 	}
 	for _, l := range b.Links {
-		if l.Unplugged() {
+		if l.Absent() {
 			continue
 		}
 		t.links.add(uapi.MediaV2Link{ID: l.ID, SourceID: l.Source.ID, SinkID: l.Sink.ID, Flags: l.Flags})
 	}
 	for _, l := range b.Ancillary {
-		if l.Primary.Unplugged() || l.Ancillary.Unplugged() {
+		if l.Primary.Absent() || l.Ancillary.Absent() {
 			continue
 		}
 		t.links.add(uapi.MediaV2Link{ID: l.ID, SourceID: l.Primary.ID, SinkID: l.Ancillary.ID, Flags: fixedLink | uapi.MEDIA_LNK_FL_ANCILLARY_LINK})
 	}
 	for _, e := range b.Entities {
-		if e.HasNode && e.IsSubdev() && !e.Unplugged() {
+		if e.HasNode && e.IsSubdev() && !e.Absent() {
 			t.addInterface(e, uapi.MEDIA_INTF_T_V4L_SUBDEV)
 		}
 	}
@@ -71,6 +73,10 @@ func (t *topology) collect(b *board.Board) {
 
 func (t *topology) addInterface(e *board.Entity, kind uapi.InterfaceType) {
 	t.interfaces.add(uapi.MediaV2Interface{ID: e.InterfaceID, IntfType: kind, Devnode: devnode(e)})
+	t.addInterfaceLink(e)
+}
+
+func (t *topology) addInterfaceLink(e *board.Entity) {
 	t.links.add(uapi.MediaV2Link{ID: e.InterfaceLinkID, SourceID: e.InterfaceID, SinkID: e.ID, Flags: fixedLink | uapi.MEDIA_LNK_FL_INTERFACE_LINK})
 }
 

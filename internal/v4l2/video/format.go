@@ -28,14 +28,21 @@ func (f *file) enumFormat(_ *v4l2.Call, a *uapi.Fmtdesc) error {
 	if err := f.checkType(a.Type); err != nil {
 		return err
 	}
+	if !f.node.video.NeedsMediaController() {
+		a.MbusCode = 0
+	}
 	offer := f.node.video.Enumerate(a.MbusCode, a.Index)
 	if offer == nil {
 		return errNoFormat
 	}
+	describeFormat(a, offer)
+	return nil
+}
+
+func describeFormat(a *uapi.Fmtdesc, offer *devices.Offer) {
 	info, _ := offer.Pixel.Info()
 	*a = uapi.Fmtdesc{Index: a.Index, Type: a.Type, MbusCode: a.MbusCode, Pixelformat: offer.Pixel, Flags: info.Flags}
 	v4l2.PutString(a.Description[:], cmp.Or(info.Description, offer.Description, offer.Pixel.FourCC()))
-	return nil
 }
 
 func (f *file) enumFrameSizes(_ *v4l2.Call, a *uapi.Frmsizeenum) error {

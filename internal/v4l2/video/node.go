@@ -45,6 +45,9 @@ func (g *Group) Add(e *board.Entity) *Node {
 	if g.add(n); n.video.InheritControls {
 		n.inherit()
 	}
+	if n.video.DrivesSource {
+		n.relayInputs()
+	}
 	return n
 }
 
@@ -106,8 +109,8 @@ func (n *Node) inheritEvents(from *board.Entity) {
 		if !slices.Contains(own.Events, kind) {
 			own.Events = append(own.Events, kind)
 		}
-		// The clock tells the node of its own frames, and of no others.
-		if kind != uapi.V4L2_EVENT_FRAME_SYNC {
+		// The clock tells the node of its own frames, and of no others. Inputs have ids of their own.
+		if kind != uapi.V4L2_EVENT_FRAME_SYNC && (kind != uapi.V4L2_EVENT_SOURCE_CHANGE || !n.video.DrivesSource) {
 			from.Events.Relay(kind, &n.entity.Events)
 		}
 	}
@@ -167,7 +170,7 @@ func (n *Node) forget(f *file) {
 // Describe returns the node as a host needs it. The device serves every call but
 // mmap, with n as its backend.
 func (n *Node) Describe(device chardev.Device) host.Node {
-	node := host.Node{Class: host.Video, Label: n.entity.Name, Device: device}
+	node := host.Node{Class: host.Video, Label: n.entity.Name, Device: device, Role: n.role()}
 	if n.group.Abilities.Mmap {
 		node.Device = mappable{Device: device, Window: n.window, node: n}
 	}
@@ -175,6 +178,17 @@ func (n *Node) Describe(device chardev.Device) host.Node {
 		node.DescriptorRequests = []uint32{uint32(uapi.VIDIOC_EXPBUF)}
 	}
 	return node
+}
+
+// role is empty for metadata and memory-to-memory nodes, for which udev has no word.
+func (n *Node) role() string {
+	switch v := n.video; {
+	case v.IsMetadata() || v.Capture != nil:
+		return ""
+	case v.Captures():
+		return "capture"
+	}
+	return "video_output"
 }
 
 type mappable struct {

@@ -67,4 +67,9 @@ func (d display) Prepare(j *devices.Job) bool {
 
 func (display) Run(*devices.Job) error { return nil }
 
-func (*Node) outputPeriod() time.Duration { return time.Second / 25 }
+func (n *Node) outputPeriod() time.Duration {
+	if f := n.video.Interval; f.Denominator != 0 {
+		return time.Duration(f.Numerator) * time.Second / time.Duration(f.Denominator)
+	}
+	return time.Second / 25
+}

@@ -32,6 +32,8 @@ type stream struct {
 	// due carries the frame to deliver, and is closed when the stream stops.
 	due  chan queue.Stamp
 	fill queue.Fill
+	// description is the latest buffer of a node that describes frames.
+	description []byte
 
 	// outcome is that of the current frame or job, and begun tells that it is on its way.
 	outcome pipeline.Outcome
@@ -56,6 +58,10 @@ func (d *driver) Start() error {
 }
 
 func (n *Node) start() error {
+	if n.video.Describe != nil {
+		n.stream = &stream{node: n, queue: n.queue, pipeline: new(pipeline.Pipeline)}
+		return nil
+	}
 	at, err := n.attach()
 	if err != nil {
 		return err
@@ -134,7 +140,7 @@ func (d *driver) Queued() { d.stream.wake() }
 func (s *stream) wake() {
 	if s.clock != nil {
 		s.clock.wake()
-	} else {
+	} else if s.engine != nil {
 		s.engine.offer()
 	}
 }
@@ -171,37 +177,52 @@ func (s *stream) run() {
 }
 
 func (s *stream) deliver(stamp queue.Stamp) {
-	b := s.node.group.board
-	frame, err := s.draw(stamp.Sequence)
+	var frame []byte
+	err := guard(func() { frame = s.producer.Next(stamp.Sequence) })
 
+	b := s.node.group.board
 	b.Lock()
 	defer b.Unlock()
+	// A description is done before its frame, so that a client finds it waiting.
+	if d := s.node.describer(); d != nil && err == nil && !s.stopped {
+		err = d.describe(stamp, s.producer.Period())
+	}
 	switch {
 	case s.stopped:
 	case err != nil:
 		s.node.warn("the stream has failed", err)
 		s.fail()
-	case s.queue.Take(&s.fill):
-		b.Unlock()
-		err = s.fill.Write(frame)
-		b.Lock()
-		if err != nil && !s.stopped {
-			s.node.warn("a frame could not be written", err)
-			stamp.Corrupt = true
-		}
-		s.queue.Finish(&s.fill, stamp)
-		s.delivered++
+	default:
+		s.write(frame, stamp)
 	}
 	s.delivering = false
 	s.clock.wake()
 }
 
-// draw keeps a model's panic from ending the daemon.
-func (s *stream) draw(sequence uint32) (frame []byte, err error) {
+// write fills the next buffer, and lets go of the board's lock meanwhile.
+func (s *stream) write(frame []byte, stamp queue.Stamp) {
+	if !s.queue.Take(&s.fill) {
+		return
+	}
+	b := s.node.group.board
+	b.Unlock()
+	err := s.fill.Write(frame)
+	b.Lock()
+	if err != nil && !s.stopped {
+		s.node.warn("a frame could not be written", err)
+		stamp.Corrupt = true
+	}
+	s.queue.Finish(&s.fill, stamp)
+	s.delivered++
+}
+
+// guard keeps a model's panic from ending the daemon.
+func guard(draw func()) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("panic while drawing a frame: %v", cause)
 		}
 	}()
-	return s.producer.Next(sequence), nil
+	draw()
+	return nil
 }
