@@ -37,6 +37,15 @@ func grey(points []devices.Grey, kelvin float64) (red, blue float64) {
 	return between(a.Red, b.Red), between(a.Blue, b.Blue)
 }
 
+// WhiteBalance returns the gains that make a sensor's raw greys grey in the default light.
+func WhiteBalance(sensor *devices.ColourResponse) (red, blue float64) {
+	if !sensor.Cast {
+		return 1, 1
+	}
+	red, blue = grey(sensor.Greys, devices.DefaultKelvin)
+	return 1 / red, 1 / blue
+}
+
 // cast takes a scene's colours to what a sensor makes of them.
 type cast struct {
 	rows [3]colour

@@ -39,7 +39,9 @@ func Root() *cobra.Command {
 		Short: "Camera hardware that isn't there",
 		Long: `vsubdevd makes /dev/v4l-subdev*, /dev/media* and /dev/video* nodes, and answers
 their ioctls as a kernel driver would. A YAML profile describes the board.`,
-		Example: `  vsubdevd run -- media-ctl -p      show the default board, without root
+		Example: `  vsubdevd capture -o out.png -p ov5640
+                                    a picture from a sensor that isn't there
+  vsubdevd run -- media-ctl -p      show the default board, without root
   vsubdevd run -p mux               a shell that sees the board "mux"
   sudo vsubdevd serve -p vimc       nodes for the whole system
   vsubdevd profiles                 list the bundled boards`,
@@ -61,6 +63,7 @@ their ioctls as a kernel driver would. A YAML profile describes the board.`,
 	root.AddCommand(
 		newRun(),
 		newServe(),
+		newCapture(),
 		newProfiles(),
 		newCheck(),
 		newImport(),

@@ -95,6 +95,8 @@ func (d routes) route(r *http.Request) (answer http.HandlerFunc) {
 		return query(body, func(nothing) (status.Status, error) { return d.Status(), nil })
 	case "GET /v1/graph":
 		return content(http.StatusOK, "text/vnd.graphviz; charset=utf-8", []byte(d.Status().DOT()))
+	case "GET /v1/advice":
+		return d.advice(body, "")
 	case "GET /v1/trace":
 		return d.trace
 	case "GET /v1/faults":
@@ -117,6 +119,9 @@ func (d routes) route(r *http.Request) (answer http.HandlerFunc) {
 		return query(body, d.ChangeScene)
 	case "POST /v1/set":
 		return action(body, func(b setBody) error { return d.SetControl(b.Entity, b.Control, string(b.Value)) })
+	}
+	if answer := d.routeOfNode(method, r, body); answer != nil {
+		return answer
 	}
 	if id, ok := strings.CutPrefix(route, "DELETE /v1/faults/"); ok {
 		return d.removeFault(id)

@@ -8,6 +8,7 @@
 package mend
 
 import (
+	"fmt"
 	"slices"
 
 	"golang.org/x/sys/unix"
@@ -19,14 +20,31 @@ import (
 
 // Node returns what lets a capture node stream. It is empty where nothing has to change,
 // and where no change helps.
-func Node(video *board.Entity) Advice {
-	if _, err := pipeline.Plan(video); err == nil {
+func Node(video *board.Entity) Advice { return advise(video, starts) }
+
+// Alone is Node for a client that starts no other node, where the hardware would wait for them.
+func Alone(video *board.Entity) Advice { return advise(video, StartsAlone) }
+
+func starts(video *board.Entity) error {
+	_, err := pipeline.Plan(video)
+	return err
+}
+
+// StartsAlone tells why a capture node would give no frames if no other were started.
+func StartsAlone(video *board.Entity) error {
+	if company := pipeline.Company(video); len(company) > 1 {
+		return fmt.Errorf("its hardware waits until %q streams too", company[1].Name)
+	}
+	return starts(video)
+}
+
+func advise(video *board.Entity, check func(*board.Entity) error) Advice {
+	if check(video) == nil {
 		return nil
 	}
 	t := newTrial(video)
 	for _, pad := range t.entity.Pads {
-		starts := func() bool { _, err := pipeline.Plan(t.entity); return err == nil }
-		if pad.IsSink() && t.search(pad, 0, starts) {
+		if pad.IsSink() && t.search(pad, 0, func() bool { return check(t.entity) == nil }) {
 			return t.advice()
 		}
 	}

@@ -1,6 +1,10 @@
 package pipeline
 
-import "github.com/vsubdev/vsubdev/internal/media/board"
+import (
+	"slices"
+
+	"github.com/vsubdev/vsubdev/internal/media/board"
+)
 
 // Tied lists the pads that a pipeline through one pad would hold and validate.
 func Tied(pad *board.Pad) []*board.Pad {
@@ -11,3 +15,23 @@ func Tied(pad *board.Pad) []*board.Pad {
 
 // Check lists the streams of one link that would fail validation.
 func Check(l *board.Link) []*Mismatch { return validateLink(l) }
+
+// Company lists the video nodes that must all stream before one of them gets a frame: those
+// that enabled links tie together, if they tie them to an engine that starts with all.
+func Company(video *board.Entity) []*board.Entity {
+	tied, needed := []*board.Entity{video}, false
+	for i := 0; i < len(tied); i++ {
+		e := tied[i]
+		needed = needed || e.IsSubdev() && e.Model.Engine != nil && e.Model.Engine.StartsWithAll
+		for _, pad := range e.Pads {
+			for _, l := range pad.Links {
+				for _, end := range []*board.Entity{l.Source.Entity, l.Sink.Entity} {
+					if l.Enabled() && !slices.Contains(tied, end) {
+						tied = append(tied, end)
+					}
+				}
+			}
+		}
+	}
+	return slices.DeleteFunc(tied, func(e *board.Entity) bool { return !needed || e.Video == nil || !e.HasNode })
+}

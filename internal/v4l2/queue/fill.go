@@ -20,6 +20,7 @@ type Fill struct {
 	abandoned chan struct{}
 	// dropped holds memory that was freed during the write.
 	dropped []store
+	peek    *Peek
 }
 
 // Queued counts the buffers that Take would find.
@@ -40,7 +41,7 @@ func (q *Queue) Take(f *Fill) bool {
 		return false
 	}
 	f.hold(b, q.Driver.PlaneSizes())
-	q.filling = b
+	q.filling, f.peek, q.peek = b, q.peek, nil
 	return true
 }
 
@@ -63,6 +64,7 @@ func (f *Fill) release() {
 // than the format sets bytesused. The lock is not held.
 func (f *Fill) Write(frame []byte) error {
 	f.written = uint32(len(frame))
+	f.peek.fill(frame)
 	return f.eachPlane(frame, store.Write)
 }
 

@@ -65,6 +65,7 @@ type Queue struct {
 	buffers [MaxBuffers]*Buffer
 	count   uint32
 	bytes   int64
+	peek    *Peek
 	// busy outlasts the removal of every buffer, which a stream can survive.
 	busy bool
 

@@ -131,25 +131,8 @@ func narrow(shown, whole, part image.Rectangle) image.Rectangle {
 	return image.Rectangle{Min: scale(part.Min), Max: scale(part.Max)}
 }
 
-// company returns the nodes that must all stream before this one gets a frame: those
-// that enabled links tie to it, if they tie it to an engine that starts with all.
+// company returns the nodes that must all stream before this one gets a frame.
 func (n *Node) company() []*Node {
-	tied, needed := []*board.Entity{n.entity}, false
-	for i := 0; i < len(tied); i++ {
-		e := tied[i]
-		needed = needed || e.IsSubdev() && e.Model.Engine != nil && e.Model.Engine.StartsWithAll
-		for _, pad := range e.Pads {
-			for _, l := range pad.Links {
-				if remote := far(l, e).Entity; l.Enabled() && !slices.Contains(tied, remote) {
-					tied = append(tied, remote)
-				}
-			}
-		}
-	}
-	if !needed {
-		return nil
-	}
-	return slices.DeleteFunc(slices.Clone(n.group.nodes), func(other *Node) bool {
-		return !other.entity.HasNode || !slices.Contains(tied, other.entity)
-	})
+	entities := pipeline.Company(n.entity)
+	return slices.DeleteFunc(slices.Clone(n.group.nodes), func(other *Node) bool { return !slices.Contains(entities, other.entity) })
 }

@@ -61,12 +61,20 @@ function show() {
   showFaults(board, entity, status.faults);
 }
 
+// readStatus gives each source its scene.
+async function readStatus() {
+  const read = async route => (await request('GET', route)).json();
+  const [latest, scenes] = await Promise.all([read('status'), read('scene').catch(() => [])]);
+  for (const e of latest.boards.flatMap(board => board.entities)) e.scene = scenes.find(s => s.entity === e.name && s.node === e.node);
+  return latest;
+}
+
 byId('reset').onclick = () => act('POST', 'reset');
 followTrace();
 for (;;) {
   await visible();
   const asked = performance.now();
-  const latest = await request('GET', 'status').then(answer => answer.json()).catch(() => null);
+  const latest = await readStatus().catch(() => null);
   document.body.classList.toggle('gone', !latest);
   setText(byId('connection'), latest ? 'connected' : 'the daemon has gone');
   if (latest) {

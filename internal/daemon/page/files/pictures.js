@@ -21,7 +21,7 @@ async function watch(node, figure, canvas, levels) {
   for (await sleep(0); figure.isConnected; await visible()) {
     const asked = performance.now();
     try {
-      const answer = await request('GET', 'picture' + node);
+      const answer = await request('GET', 'picture/' + node.split('/').at(-1));
       const image = await createImageBitmap(await answer.blob());
       Object.assign(canvas, {width: image.width, height: image.height}).getContext('2d').drawImage(image, 0, 0);
       levels.setAttribute('d', histogram(image));
