@@ -21,12 +21,20 @@ blocked calls and pollers wake. A media node as ENTITY is its whole board.` + en
 }
 
 func newPlug() *cobra.Command {
-	return withClient(&cobra.Command{
+	var renumber bool
+	cmd := withClient(&cobra.Command{
 		Use:   "plug [ENTITY]",
 		Short: "Bring back what was unplugged",
 		Long: `Bring back everything, or one board or entity, under the same node names and in
 the state of its profile. Files that were open before must be opened again.` + entityHelp,
-		Example: "  vsubdevd plug\n  vsubdevd plug 'imx219 1-0010'",
+		Example: "  vsubdevd plug\n  vsubdevd plug --renumber /dev/video0\n  vsubdevd plug 'imx219 1-0010'",
 		Args:    optionalEntity,
-	}, func(c api.Client, args []string, _ io.Writer) error { return c.Plug(cmp.Or(args...)) })
+	}, func(c api.Client, args []string, _ io.Writer) error {
+		if renumber {
+			return c.PlugRenumbered(cmp.Or(args...))
+		}
+		return c.Plug(cmp.Or(args...))
+	})
+	cmd.Flags().BoolVar(&renumber, "renumber", false, "give the video nodes new numbers, as the kernel does while the old ones are open")
+	return cmd
 }

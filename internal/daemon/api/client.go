@@ -126,6 +126,11 @@ func (c Client) Plug(entity string) error {
 	return send(c, "POST", "plug", entityBody{entity})
 }
 
+// PlugRenumbered is Plug for hardware whose video nodes come back under other numbers.
+func (c Client) PlugRenumbered(entity string) error {
+	return send(c, "POST", "plug", plugBody{entityBody{entity}, true})
+}
+
 // Signal changes what is on a digital video input.
 func (c Client) Signal(entity, timings string) error {
 	return send(c, "POST", "signal", signalBody{entity, timings})

@@ -29,6 +29,10 @@ type (
 	entityBody struct {
 		Entity string `json:"entity,omitempty"`
 	}
+	plugBody struct {
+		entityBody
+		Renumber bool `json:"renumber,omitempty"`
+	}
 	signalBody struct {
 		Entity  string `json:"entity"`
 		Timings string `json:"timings"`
@@ -110,7 +114,12 @@ func (d routes) route(r *http.Request) (answer http.HandlerFunc) {
 	case "POST /v1/unplug":
 		return action(body, func(b entityBody) error { return d.Unplug(b.Entity) })
 	case "POST /v1/plug":
-		return action(body, func(b entityBody) error { return d.Plug(b.Entity) })
+		return action(body, func(b plugBody) error {
+			if b.Renumber {
+				return d.PlugRenumbered(b.Entity)
+			}
+			return d.Plug(b.Entity)
+		})
 	case "POST /v1/signal":
 		return action(body, func(b signalBody) error { return d.Signal(b.Entity, b.Timings) })
 	case "GET /v1/scene":

@@ -80,6 +80,14 @@ func (h *Host) Add(node host.Node) (host.Slot, error) {
 	case node.Class != host.Heap && node.Board == nil:
 		return nil, errors.New("a camera node needs a board")
 	}
+	s := h.newSlot(node)
+	s.device = sysfs.NewDevice(h.board(node.Board), node, s.place)
+	return s, nil
+}
+
+// newSlot reserves a name and a number.
+func (h *Host) newSlot(node host.Node) *slot {
+	c := h.classes[node.Class]
 	name := c.takeName(node.Index)
 	file := h.mount.Add(node.Device)
 	*c.next = h.machine.FreeNumber(*c.next)
@@ -89,11 +97,7 @@ func (h *Host) Add(node host.Node) (host.Slot, error) {
 	if _, ok := node.Device.(feature.Mappable); ok {
 		size = feature.MappableSize
 	}
-	return &slot{
-		owner: h, place: place,
-		node:   h.view.AddNode(place, file, size, permissions(node)),
-		device: sysfs.NewDevice(h.board(node.Board), node, place),
-	}, nil
+	return &slot{owner: h, described: node, place: place, node: h.view.AddNode(place, file, size, permissions(node))}
 }
 
 // permissions opens a node to all of root's tree, which may change its user. Any
@@ -112,12 +116,15 @@ func (h *Host) board(board *host.Board) *sysfs.Board {
 	if board != nil && h.boards[board] == nil {
 		h.boards[board] = sysfs.NewBoard(board, func(path string) bool {
 			for _, other := range h.boards {
-				if other.Path() == path {
+				if other.Holds(path) {
 					return true
 				}
 			}
 			return h.machine.Has(path)
 		})
+		if board.USB != nil {
+			h.view.Apply(h.use(h.boards[board].Drivers(h.store)))
+		}
 	}
 	return h.boards[board]
 }
@@ -195,11 +202,12 @@ func (h *Host) change(entries []view.Entry, action string, device *sysfs.Device)
 }
 
 type slot struct {
-	owner   *Host
-	place   host.Place
-	node    view.Node
-	device  *sysfs.Device
-	visible bool // guarded by owner.mu
+	owner     *Host
+	described host.Node
+	place     host.Place
+	node      view.Node
+	device    *sysfs.Device
+	visible   bool // guarded by owner.mu
 }
 
 func (s *slot) Place() host.Place { return s.place }
@@ -207,6 +215,16 @@ func (s *slot) Place() host.Place { return s.place }
 func (s *slot) Show() error { return s.setVisible(true, "add", s.owner.use) }
 
 func (s *slot) Hide() error { return s.setVisible(false, "remove", s.owner.release) }
+
+// Move implements host.Mover. The old name stays out of use.
+func (s *slot) Move() (host.Slot, error) {
+	h := s.owner
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	moved := h.newSlot(s.described)
+	moved.device = s.device.MovedTo(h.board(s.described.Board), s.described, moved.place)
+	return moved, nil
+}
 
 func (s *slot) setVisible(visible bool, action string, entries func(*sysfs.Device) []view.Entry) error {
 	s.owner.mu.Lock()
@@ -216,5 +234,9 @@ func (s *slot) setVisible(visible bool, action string, entries func(*sysfs.Devic
 	}
 	s.visible = visible
 	s.node.SetVisible(visible)
-	return s.owner.change(entries(s.device), action, s.device)
+	changes := entries(s.device)
+	if visible {
+		s.owner.rebound(s.described.Board)
+	}
+	return s.owner.change(changes, action, s.device)
 }

@@ -25,6 +25,8 @@ type Host struct {
 	machine *sysfs.Host
 	classes map[host.Class]*class
 	boards  map[*host.Board]*sysfs.Board
+	// unbound holds what stays in sysfs of each USB camera whose driver has let go.
+	unbound map[*host.Board]*sysfs.Device
 	exposed map[chardev.Number]host.Place
 	virtual map[chardev.Number]bool
 	// users counts the visible nodes that need each entry of sysfs.
@@ -57,7 +59,8 @@ func New(options Options) (*Host, error) {
 	}
 	h := &Host{
 		stage: process, machine: sysfs.ReadHost(root),
-		boards: map[*host.Board]*sysfs.Board{}, exposed: map[chardev.Number]host.Place{},
+		boards: map[*host.Board]*sysfs.Board{}, unbound: map[*host.Board]*sysfs.Device{},
+		exposed: map[chardev.Number]host.Place{},
 		virtual: map[chardev.Number]bool{}, users: map[string]int{},
 	}
 	h.classes = newClasses(h.machine)

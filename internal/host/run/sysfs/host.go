@@ -67,7 +67,7 @@ func (h *Host) Describe(name string, number chardev.Number) host.Node {
 	if target, err := fs.ReadLink(h.root, dir[1:]); err == nil {
 		name = target
 	}
-	node := host.Node{Class: host.Video, Label: h.attribute(dir + "/name")}
+	node := host.Node{Class: host.Video, Role: "capture", Label: h.attribute(dir + "/name")}
 	switch name = path.Base(name); {
 	case strings.HasPrefix(name, "media"):
 		node.Class = host.Media

@@ -22,7 +22,7 @@ const (
 	byNumber        = "/sys/dev/char"
 )
 
-// Board is a platform device that owns nodes.
+// Board is a platform or USB device that owns nodes.
 type Board struct {
 	name, driver, model string
 	// suffix tells a board, and its firmware nodes, from an earlier one of its name.
@@ -34,6 +34,7 @@ type Board struct {
 	nodes map[host.Class]int
 	// sensors holds the names and the firmware paths that are in use.
 	sensors map[string]bool
+	usb     *usbDevice
 }
 
 // NewBoard names the platform device after the board's bus, as the kernel
@@ -47,14 +48,29 @@ func NewBoard(board *host.Board, taken func(path string) bool) *Board {
 		name = fileName(device)
 	}
 	free := unique(name, func(name string) bool { return taken(platformDevices + "/" + name) })
-	return &Board{
+	b := &Board{
 		name: free, driver: driver, model: board.Model,
 		suffix: free[len(name):], noFirmware: board.NoFirmware, nodes: map[host.Class]int{}, sensors: map[string]bool{},
 	}
+	if port, onUSB := host.ParseUSBPort(board.BusInfo); onUSB && board.USB != nil {
+		b.usb = newUSBDevice(*board.USB, port, taken)
+		b.name, b.noFirmware = b.usb.name(), true
+	}
+	return b
 }
 
 // Path is the board's directory.
-func (b *Board) Path() string { return platformDevices + "/" + b.name }
+func (b *Board) Path() string {
+	if b.usb != nil {
+		return b.usb.interfaceDir()
+	}
+	return platformDevices + "/" + b.name
+}
+
+// Holds tells whether a path is that of the board's device, or of its listing.
+func (b *Board) Holds(name string) bool {
+	return name == b.Path() || b.usb != nil && name == b.usb.listing()
+}
 
 // Device is one node's part of sysfs.
 type Device struct {
@@ -71,9 +87,23 @@ type Device struct {
 
 // NewDevice describes a node of board, which is nil for a heap.
 func NewDevice(board *Board, node host.Node, place host.Place) *Device {
+	index := 0
+	if board != nil {
+		index = board.nodes[node.Class]
+		board.nodes[node.Class]++
+	}
+	return newDevice(board, node, place, index)
+}
+
+// MovedTo describes the same node under another name.
+func (d *Device) MovedTo(board *Board, node host.Node, place host.Place) *Device {
+	return newDevice(board, node, place, d.index)
+}
+
+func newDevice(board *Board, node host.Node, place host.Place, index int) *Device {
 	devName := strings.TrimPrefix(place.Path, "/dev/")
 	name := path.Base(devName)
-	d := &Device{}
+	d := &Device{index: index}
 	var dir, subsystem, listing string
 	switch node.Class {
 	case host.Heap:
@@ -81,7 +111,7 @@ func NewDevice(board *Board, node host.Node, place host.Place) *Device {
 		d.directory(dir)
 	case host.Media:
 		board.media = name
-		dir, subsystem, listing = d.platform(board)+"/"+name, mediaBus, mediaBus+"/devices"
+		dir, subsystem, listing = d.parent(board)+"/"+name, mediaBus, mediaBus+"/devices"
 		d.directory(dir)
 		d.attribute(dir+"/model", line(board.model))
 	default:
@@ -110,8 +140,11 @@ func NewDevice(board *Board, node host.Node, place host.Place) *Device {
 	return d
 }
 
-// platform adds the board's own device and returns its directory.
-func (d *Device) platform(board *Board) string {
+// parent adds the board's own device and returns its directory.
+func (d *Device) parent(board *Board) string {
+	if board.usb != nil {
+		return d.usbCamera(board)
+	}
 	dir, driver := board.Path(), platformBus+"/drivers/"+board.driver
 	d.directory(dir)
 	d.attribute(dir+"/uevent", "DRIVER="+board.driver, "MODALIAS=platform:"+board.driver)
@@ -127,7 +160,7 @@ func (d *Device) platform(board *Board) string {
 // videoDevice adds what is special to the video4linux class and returns the
 // node's directory.
 func (d *Device) videoDevice(board *Board, node host.Node, name string) string {
-	parent := d.platform(board)
+	parent := d.parent(board)
 	if node.Firmware != "" || node.Sensor && !board.noFirmware {
 		parent = d.sensor(board, node)
 	}
@@ -135,14 +168,16 @@ func (d *Device) videoDevice(board *Board, node host.Node, name string) string {
 	d.directory(path.Dir(dir))
 	d.directory(dir)
 	d.attribute(dir+"/name", line(node.Label))
-	d.index = board.nodes[node.Class]
 	d.attribute(dir+"/index", strconv.Itoa(d.index))
 	d.attribute(dir+"/dev_debug", "0")
 	d.link(dir+"/device", parent)
-	board.nodes[node.Class]++
 	if node.Class == host.Video {
+		roles := ":"
+		if node.Role != "" {
+			roles += node.Role + ":"
+		}
 		d.UdevProperties = append(d.UdevProperties,
-			"ID_V4L_VERSION=2", "ID_V4L_PRODUCT="+line(board.model), "ID_V4L_CAPABILITIES=:capture:")
+			"ID_V4L_VERSION=2", "ID_V4L_PRODUCT="+line(board.model), "ID_V4L_CAPABILITIES="+roles)
 	}
 	return dir
 }
