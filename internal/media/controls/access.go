@@ -140,10 +140,15 @@ func (s *Set) memberOf(k *cluster) func(uapi.ExtControl) bool {
 }
 
 // stage readies the nth item for a commit. An earlier control may have moved this
-// one's range since the check; a menu item that has gone with that is passed over.
+// one's range since the check. The kernel then stores a plain number all the same,
+// as an exposure beyond the frame that the same call has shortened; a menu item that
+// has gone is passed over.
 func (c *Control) stage(b Batch, n int) {
 	item, payload := &b.Items[n], b.Payloads.Payload(n)
-	if c.staged = c.receive(item, payload) == nil; c.staged {
+	if c.kind == uapi.V4L2_CTRL_TYPE_INTEGER && !c.hasPayload() {
+		c.next, c.staged = append(c.next[:0], c.value...), true
+		c.putElement(c.next, 0, item.Value64())
+	} else if c.staged = c.receive(item, payload) == nil; c.staged {
 		_ = c.send(c.next, item, payload) // check has sent it once
 	}
 }
