@@ -34,6 +34,13 @@ type Model struct {
 	// Picture may be nil.
 	Picture *Picture
 
+	// Lacks lists ioctls of a sub-device that give ENOTTY although they could be
+	// served, for a driver that has only some of a family.
+	Lacks []uapi.Request
+	// SetsWhileStreaming lets clients set ACTIVE formats, rectangles and intervals
+	// in mid-stream. The frames stay as they were until the next stream.
+	SetsWhileStreaming bool
+
 	// Events lists what clients can subscribe to besides control events.
 	Events []uapi.EventType
 	// Reset returns whatever the model keeps outside its State and controls to

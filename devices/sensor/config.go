@@ -15,32 +15,39 @@ type config struct {
 	timing
 	imaging
 	layout
+	behaviour
 	Modes           []mode                 `yaml:"modes" doc:"The sizes that the sensor reads out; the first is the default. With size in their place it takes any size, and without a pixel_rate has only the profile's controls."`
 	MoreModes       []mode                 `yaml:"more_modes" doc:"Modes besides those of a part."`
 	NativeSize      uapi.Area              `yaml:"native_size" doc:"The whole pixel array; the default just holds active_area."`
 	ActiveArea      uapi.Rect              `yaml:"active_area" doc:"The pixels that see the scene; the default is the whole array, or else the largest mode."`
+	CropBounds      uapi.Rect              `yaml:"crop_bounds" doc:"What the driver reports as the bounds of the crop rectangle; the default is active_area."`
 	Without         []uapi.SelectionTarget `yaml:"without" doc:"Selection targets that the driver lacks."`
 	LinkFrequencies []int64                `yaml:"link_frequencies" doc:"The menu of the link frequency control, to which those of the modes are added."`
-	MaxFrameLength  uint32                 `yaml:"max_frame_length" doc:"The most lines of a frame, blanking included; the default is 65535."`
-	MaxLineLength   uint32                 `yaml:"max_line_length" doc:"The most pixels of a line, blanking included. Without it horizontal blanking is read-only."`
-	ExposureMargin  *uint32                `yaml:"exposure_margin" doc:"By how many lines the longest exposure is shorter than the frame; the default is 4."`
+	MinExposure     uint32                 `yaml:"min_exposure" doc:"The shortest exposure once its range has followed the frame; the default is that of the control."`
+	DefaultExposure uint32                 `yaml:"default_exposure" doc:"The default exposure in a frame that is long enough; the default is that of the control."`
 	EmbeddedLines   uint32                 `yaml:"embedded_data_lines" doc:"Adds a metadata stream of this many lines: on stream 1 of pad 0, unless pads or routes say otherwise."`
 }
 
 // timing can be given for the sensor, and again for a mode.
 type timing struct {
-	PixelRate     int64        `yaml:"pixel_rate" doc:"Pixels a second, blanking included; the default gives 30 frames a second."`
-	LinkFrequency int64        `yaml:"link_frequency" doc:"The bus clock in Hz; the default suits two CSI-2 lanes."`
-	LineLength    uint32       `yaml:"line_length" doc:"The pixels of a line, blanking included."`
-	FrameLength   uint32       `yaml:"frame_length" doc:"The lines of a frame, with the default blanking."`
-	MinVBlank     uint32       `yaml:"min_vblank" doc:"The least vertical blanking, in lines; the default is 4."`
-	Intervals     []uapi.Fract `yaml:"intervals" doc:"Frame intervals that clients can choose, such as 1/30; the first is the default."`
+	PixelRate      int64        `yaml:"pixel_rate" doc:"Pixels a second, blanking included; the default gives 30 frames a second."`
+	LinkFrequency  int64        `yaml:"link_frequency" doc:"The bus clock in Hz; the default suits two CSI-2 lanes."`
+	LineLength     uint32       `yaml:"line_length" doc:"The pixels of a line, blanking included."`
+	FrameLength    uint32       `yaml:"frame_length" doc:"The lines of a frame, with the default blanking."`
+	MinVBlank      uint32       `yaml:"min_vblank" doc:"The least vertical blanking, in lines; the default is 4."`
+	MinLineLength  uint32       `yaml:"min_line_length" doc:"The fewest pixels of a line, blanking included; the default is line_length."`
+	MinHBlank      uint32       `yaml:"min_hblank" doc:"The least horizontal blanking of a line whose length is not given."`
+	MaxFrameLength uint32       `yaml:"max_frame_length" doc:"The most lines of a frame, blanking included; the default is 65535."`
+	MaxLineLength  uint32       `yaml:"max_line_length" doc:"The most pixels of a line, blanking included. Without it horizontal blanking is read-only."`
+	ExposureMargin *uint32      `yaml:"exposure_margin" doc:"By how many lines the longest exposure is shorter than the frame; the default is 4."`
+	Intervals      []uapi.Fract `yaml:"intervals" doc:"Frame intervals that clients can choose, such as 1/30; the first is the default."`
 }
 
 type mode struct {
-	Size  uapi.Area      `yaml:"size" doc:"The frame size. A mode can be written as its size alone."`
-	Crop  uapi.Rect      `yaml:"crop" doc:"The pixels that are read; the default is centred, and binned 2x2 where that fits."`
-	Codes []uapi.BusCode `yaml:"codes" doc:"The sensor's codes that have this mode; the default is all."`
+	Size       uapi.Area       `yaml:"size" doc:"The frame size. A mode can be written as its size alone."`
+	Crop       uapi.Rect       `yaml:"crop" doc:"The pixels that are read; the default is centred, and binned 2x2 where that fits."`
+	Codes      []uapi.BusCode  `yaml:"codes" doc:"The sensor's codes that have this mode; the default is all. Where the timing depends on the code, a size is listed once for each."`
+	Colorspace uapi.Colorspace `yaml:"colorspace" doc:"The colour space, if it is not that of format."`
 	timing
 }
 
@@ -53,6 +60,9 @@ const (
 	defaultVBlank = 32
 	defaultLanes  = 2
 )
+
+// maxLength keeps the blanking within a 32-bit control.
+const maxLength = 1 << 30
 
 func (c *config) complete() error {
 	if err := c.layout.complete(c.EmbeddedLines > 0); err != nil {
@@ -81,8 +91,8 @@ func (c *config) complete() error {
 		c.ExposureMargin = new(uint32(4))
 	}
 	switch {
-	case max(c.MaxFrameLength, c.MaxLineLength) > 1<<30:
-		return devices.BadSetting("max_frame_length", "frames and lines end at a length of %d", 1<<30)
+	case max(c.MaxFrameLength, c.MaxLineLength) > maxLength:
+		return devices.BadSetting("max_frame_length", "frames and lines end at a length of %d", maxLength)
 	case c.EmbeddedLines > devices.MaxDimension:
 		return devices.BadSetting("embedded_data_lines", "heights end at %d", devices.MaxDimension)
 	}
@@ -108,7 +118,7 @@ func (c *config) complete() error {
 			return devices.BadSetting("codes", "no mode has %v", code)
 		}
 	}
-	return nil
+	return c.completeFreeCrop()
 }
 
 func (c *config) completeFormat() error {
@@ -146,6 +156,7 @@ func (c *config) completeArray() error {
 	if *area != (uapi.Rect{}) && !within(*area, c.array()) {
 		return devices.BadSetting("active_area", "%v is not within the native size %v", *area, c.NativeSize)
 	}
+	c.CropBounds = cmp.Or(c.CropBounds, *area)
 	return nil
 }
 
@@ -170,7 +181,9 @@ func (c *config) completeMode(m *mode, path string) error {
 			return devices.BadSetting(path+"codes", "%v is not among the sensor's codes %v", code, c.Codes)
 		}
 	}
-	if m.Crop = cmp.Or(m.Crop, c.centred(m.Size)); !within(m.Crop, c.ActiveArea) {
+	// Drivers that only report their crop may count the array's dark margins in.
+	m.Crop = cmp.Or(m.Crop, c.centred(m.Size))
+	if !within(m.Crop, c.ActiveArea) && (!c.cropIsFixed() || !within(m.Crop, c.array())) {
 		return devices.BadSetting(path+"crop", "%v is not within the active area %v", m.Crop, c.ActiveArea)
 	}
 	return c.completeTiming(m, path)
@@ -189,15 +202,22 @@ func (c *config) centred(size uapi.Area) uapi.Rect {
 
 func (c *config) completeTiming(m *mode, path string) error {
 	m.MinVBlank = cmp.Or(m.MinVBlank, c.MinVBlank)
-	m.LineLength = cmp.Or(m.LineLength, c.LineLength, m.Size.Width+defaultHBlank)
+	m.MaxFrameLength, m.MaxLineLength = cmp.Or(m.MaxFrameLength, c.MaxFrameLength), cmp.Or(m.MaxLineLength, c.MaxLineLength)
+	m.ExposureMargin = cmp.Or(m.ExposureMargin, c.ExposureMargin)
+	m.LineLength = cmp.Or(m.LineLength, c.LineLength, m.Size.Width+max(defaultHBlank, cmp.Or(m.MinHBlank, c.MinHBlank)))
+	m.MinLineLength = cmp.Or(m.MinLineLength, c.MinLineLength, m.LineLength)
 	m.FrameLength = cmp.Or(m.FrameLength, c.FrameLength, m.Size.Height+max(defaultVBlank, m.MinVBlank))
 	switch shortest := uint64(m.Size.Height) + uint64(m.MinVBlank); {
-	case m.LineLength < m.Size.Width || m.LineLength > cmp.Or(c.MaxLineLength, 1<<20):
-		return devices.BadSetting(path+"line_length", "%d is outside %d (the width) to %d", m.LineLength, m.Size.Width, cmp.Or(c.MaxLineLength, 1<<20))
-	case uint64(m.FrameLength) < shortest || m.FrameLength > c.MaxFrameLength:
-		return devices.BadSetting(path+"frame_length", "%d is outside %d (the height and min_vblank) to %d", m.FrameLength, shortest, c.MaxFrameLength)
-	case uint64(*c.ExposureMargin) >= shortest:
-		return devices.BadSetting("exposure_margin", "%d lines leave no exposure in a frame of %d", *c.ExposureMargin, shortest)
+	case max(m.MaxFrameLength, m.MaxLineLength) > maxLength:
+		return devices.BadSetting(path+"max_frame_length", "frames and lines end at a length of %d", maxLength)
+	case m.LineLength < m.Size.Width || m.LineLength > cmp.Or(m.MaxLineLength, 1<<20):
+		return devices.BadSetting(path+"line_length", "%d is outside %d (the width) to %d", m.LineLength, m.Size.Width, cmp.Or(m.MaxLineLength, 1<<20))
+	case m.MinLineLength < m.Size.Width || m.MinLineLength > m.LineLength:
+		return devices.BadSetting(path+"min_line_length", "%d is outside %d (the width) to %d (line_length)", m.MinLineLength, m.Size.Width, m.LineLength)
+	case uint64(m.FrameLength) < shortest || m.FrameLength > m.MaxFrameLength:
+		return devices.BadSetting(path+"frame_length", "%d is outside %d (the height and min_vblank) to %d", m.FrameLength, shortest, m.MaxFrameLength)
+	case uint64(*m.ExposureMargin) >= shortest:
+		return devices.BadSetting("exposure_margin", "%d lines leave no exposure in a frame of %d", *m.ExposureMargin, shortest)
 	}
 	info, _ := m.Codes[0].Info()
 	m.PixelRate = cmp.Or(m.PixelRate, c.PixelRate, int64(m.LineLength)*int64(m.FrameLength)*defaultRate)
@@ -217,7 +237,7 @@ func (c *config) completeTiming(m *mode, path string) error {
 func (c *config) stretched(size uapi.Area) *mode {
 	m := &mode{Size: size, Codes: c.Codes}
 	if c.LineLength < size.Width {
-		m.LineLength = min(size.Width+defaultHBlank, cmp.Or(c.MaxLineLength, math.MaxUint32))
+		m.LineLength = min(size.Width+max(defaultHBlank, c.MinHBlank), cmp.Or(c.MaxLineLength, math.MaxUint32))
 	}
 	if c.FrameLength < size.Height+c.MinVBlank {
 		m.FrameLength = min(size.Height+max(defaultVBlank, c.MinVBlank), c.MaxFrameLength)

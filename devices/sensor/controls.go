@@ -1,6 +1,7 @@
 package sensor
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/vsubdev/vsubdev/devices"
@@ -15,6 +16,8 @@ type controls struct {
 	hflip, vflip    devices.Control
 	linkFrequencies []int64
 	defaultExposure int64
+	// leaving is the mode before, while a driver that still counts with it sets a format.
+	leaving *mode
 }
 
 const readOnly = uapi.V4L2_CTRL_FLAG_READ_ONLY
@@ -34,20 +37,16 @@ func (s *sensor) addControls(m *mode) {
 	s.pixelRate = add(uapi.V4L2_CID_PIXEL_RATE, devices.Fixed(m.PixelRate), readOnly)
 
 	var hblankFlags, flipFlags uapi.ControlFlags
-	if s.MaxLineLength == 0 {
+	if m.MaxLineLength == 0 {
 		hblankFlags = readOnly
 	}
-	s.hblank = add(uapi.V4L2_CID_HBLANK, s.hblankRange(m), hblankFlags)
-	if s.vblank = add(uapi.V4L2_CID_VBLANK, s.vblankRange(m), 0); s.vblank != nil {
-		s.vblank.OnChange(func() {
-			if active := s.entity.Active(); active != nil && active.At(s.image) != nil {
-				s.limitExposure(int64(active.At(s.image).Format.Height) + s.vblank.Value())
-			}
-		})
+	s.hblank = add(uapi.V4L2_CID_HBLANK, m.hblankRange(), hblankFlags)
+	if s.vblank = add(uapi.V4L2_CID_VBLANK, m.vblankRange(), 0); s.vblank != nil {
+		s.vblank.OnChange(s.vblankChanged)
 	}
-	longest := int64(m.FrameLength - *s.ExposureMargin)
+	longest := int64(m.FrameLength - *m.ExposureMargin)
 	if s.exposure = add(uapi.V4L2_CID_EXPOSURE, devices.Range{Min: 1, Max: longest, Default: max(longest/2, 1)}, 0); s.exposure != nil {
-		s.defaultExposure = s.exposure.Range().Default
+		s.defaultExposure = cmp.Or(int64(s.DefaultExposure), s.exposure.Range().Default)
 	}
 	add(uapi.V4L2_CID_ANALOGUE_GAIN, devices.Range{Min: 16, Max: 256, Default: 16}, 0)
 	add(uapi.V4L2_CID_DIGITAL_GAIN, devices.Range{Min: 256, Max: 4095, Default: 256}, 0)
@@ -62,51 +61,110 @@ func (s *sensor) addControls(m *mode) {
 	s.entity.AddControl(devices.ControlSpec{ID: uapi.V4L2_CID_TEST_PATTERN, Menu: []string{"Disabled", "Color Bars"}})
 }
 
-func (s *sensor) hblankRange(m *mode) devices.Range {
-	r := devices.Fixed(int64(m.LineLength - m.Size.Width))
-	r.Max = max(r.Max, int64(s.MaxLineLength)-int64(m.Size.Width))
-	return r
+func (m *mode) hblankRange() devices.Range {
+	width := int64(m.Size.Width)
+	return devices.Range{
+		Min: int64(m.MinLineLength) - width, Max: int64(max(m.LineLength, m.MaxLineLength)) - width, Default: int64(m.LineLength) - width,
+	}
 }
 
-func (s *sensor) vblankRange(m *mode) devices.Range {
-	return devices.Range{Min: int64(m.MinVBlank), Max: int64(s.MaxFrameLength - m.Size.Height), Default: int64(m.FrameLength - m.Size.Height)}
+func (m *mode) vblankRange() devices.Range {
+	height := int64(m.Size.Height)
+	return devices.Range{Min: int64(m.MinVBlank), Max: int64(m.MaxFrameLength) - height, Default: int64(m.FrameLength) - height}
 }
 
-// enterMode resets the timing controls, as a driver does on every ACTIVE S_FMT.
-func (s *sensor) enterMode(m *mode) {
-	reset := func(c devices.Control, r devices.Range) {
-		if c != nil {
-			c.SetRange(r)
-			c.Set(r.Default)
+// setRange keeps the step. It ignores a range that does not hold its default, as the kernel does.
+func setRange(c devices.Control, r devices.Range) {
+	if c != nil && r.Min <= r.Default && r.Default <= r.Max {
+		r.Step = c.Range().Step
+		c.SetRange(r)
+	}
+}
+
+func set(c devices.Control, value int64) {
+	if c != nil {
+		c.Set(value)
+	}
+}
+
+// enterMode gives the controls the timing of m, as a driver does on an ACTIVE S_FMT.
+// The mode before is nil at the start.
+func (s *sensor) enterMode(m, before *mode) {
+	if !s.KeepRateRange {
+		setRange(s.pixelRate, devices.Fixed(m.PixelRate))
+	}
+	set(s.pixelRate, m.PixelRate)
+
+	rule := s.OnFormat
+	if rule.Limit == previousMode {
+		s.leaving = before
+		defer func() { s.leaving = nil }()
+	}
+	blank := func(c devices.Control, r devices.Range) {
+		if setRange(c, r); rule.Blanking != keepBlanking || before == nil {
+			set(c, r.Default)
 		}
 	}
-	reset(s.pixelRate, devices.Fixed(m.PixelRate))
-	reset(s.hblank, s.hblankRange(m))
-	reset(s.vblank, s.vblankRange(m))
-	s.limitExposure(int64(m.FrameLength))
-	if s.linkFrequency != nil {
-		s.linkFrequency.Set(int64(slices.Index(s.linkFrequencies, m.LinkFrequency)))
+	if rule.Blanking != leaveBlanking {
+		blank(s.hblank, m.hblankRange())
+		blank(s.vblank, m.vblankRange())
+	}
+	if rule.Limit != previousMode {
+		s.limitExposure(m, cmp.Or(rule.Limit, defaultFrame), rule.Default)
+	}
+	set(s.linkFrequency, int64(slices.Index(s.linkFrequencies, m.LinkFrequency)))
+}
+
+func (s *sensor) vblankChanged() {
+	if active := s.entity.Active(); active != nil && active.At(s.image) != nil {
+		s.limitExposure(cmp.Or(s.leaving, s.modeOf(active)), cmp.Or(s.OnVBlank.Limit, currentFrame), s.OnVBlank.Default)
+		s.measureInterval(active)
 	}
 }
 
-func (s *sensor) limitExposure(frameLength int64) {
-	if s.exposure != nil {
-		r := s.exposure.Range()
-		r.Max = max(r.Min, frameLength-int64(*s.ExposureMargin))
-		r.Default = min(s.defaultExposure, r.Max)
-		s.exposure.SetRange(r)
+// frameLength is that of a mode with the blanking that is set.
+func (s *sensor) frameLength(m *mode) int64 {
+	if s.vblank == nil {
+		return int64(m.FrameLength)
 	}
+	return int64(m.Size.Height) + s.vblank.Value()
+}
+
+func (s *sensor) limitExposure(m *mode, limit exposureLimit, usual exposureDefault) {
+	if m == nil || s.exposure == nil || limit == leaveLimit {
+		return
+	}
+	length := s.frameLength(m)
+	if limit == defaultFrame {
+		length = int64(m.FrameLength)
+	}
+	r := s.exposure.Range()
+	r.Min = cmp.Or(int64(s.MinExposure), r.Min)
+	r.Max = max(r.Min, length-int64(*m.ExposureMargin))
+	switch usual {
+	case longestExposure:
+		r.Default = r.Max
+	case currentExposure:
+		r.Default = min(s.exposure.Value(), r.Max)
+	case vblankExposure:
+		r.Default = m.vblankRange().Default
+	case constantExposure:
+		r.Default = s.defaultExposure
+	default:
+		r.Default = min(s.defaultExposure, r.Max)
+	}
+	setRange(s.exposure, r)
 }
 
 // watchFlips ties the Bayer order to the flips that say they change the layout.
 func (s *sensor) watchFlips() {
 	watch := func(id uapi.ControlID) devices.Control {
 		c := s.entity.Control(id)
-		if c == nil || c.Flags()&uapi.V4L2_CTRL_FLAG_MODIFY_LAYOUT == 0 {
+		if c == nil || c.Flags()&uapi.V4L2_CTRL_FLAG_MODIFY_LAYOUT == 0 || s.BayerFlip == never {
 			return nil
 		}
 		c.OnChange(func() {
-			if active := s.entity.Active(); active != nil && active.At(s.image) != nil {
+			if active := s.entity.Active(); active != nil && active.At(s.image) != nil && s.BayerFlip != withNextFormat {
 				code := &active.At(s.image).Format.Code
 				*code = s.flipped(s.unflipped(*code))
 				s.derive(active)

@@ -49,3 +49,15 @@ func (s *sensor) SetInterval(state *devices.State, at devices.Stream, want uapi.
 	stream.Interval = cmp.Or(nearestInterval(list, want), stream.Interval)
 	return nil
 }
+
+// measureInterval keeps the interval of a sensor that only reports its rate. A TRY
+// state has no blanking, and so no interval.
+func (s *sensor) measureInterval(state *devices.State) {
+	if !s.MeasuredInterval || !state.IsActive() {
+		return
+	}
+	if m := s.modeOf(state); m != nil {
+		pixels := max(int64(m.LineLength)*s.frameLength(m), 1)
+		state.At(s.image).Interval = uapi.Fract{Numerator: 1, Denominator: uint32(min((m.PixelRate+pixels/2)/pixels, math.MaxUint32))}
+	}
+}

@@ -22,18 +22,41 @@ func (s *sensor) Selection(state *devices.State, at devices.Stream, target uapi.
 	case at != s.image || !s.has(target):
 		return uapi.Rect{}, false
 	case target == uapi.V4L2_SEL_TGT_CROP:
-		return state.At(at).Crop, true
+		return s.shifted(state.At(at).Crop), true
+	case target == uapi.V4L2_SEL_TGT_CROP_BOUNDS:
+		return s.CropBounds, true
 	case target == uapi.V4L2_SEL_TGT_NATIVE_SIZE:
 		return s.array(), true
 	}
 	return s.ActiveArea, true
 }
 
-// SetSelection leaves the format alone. A mode fixes the size of the crop, which
-// can only move; a sensor without modes scales any crop to its format.
+// shifted returns a crop rectangle as the driver reports it.
+func (s *sensor) shifted(crop uapi.Rect) uapi.Rect {
+	if s.FlipShiftsCrop {
+		crop.Left += s.flip(uapi.V4L2_CID_HFLIP)
+		crop.Top += s.flip(uapi.V4L2_CID_VFLIP)
+	}
+	return crop
+}
+
+func (s *sensor) flip(id uapi.ControlID) int32 {
+	if c := s.entity.Control(id); c != nil {
+		return int32(c.Value())
+	}
+	return 0
+}
+
+// SetSelection leaves the format alone, unless the crop is free. A mode fixes the
+// size of the crop, which can only move; a sensor without modes scales any crop to
+// its format.
 func (s *sensor) SetSelection(state *devices.State, at devices.Stream, _ uapi.SelectionTarget, want uapi.Rect, flags uapi.SelectionFlags) error {
 	crop := &state.At(at).Crop
-	if want == *crop {
+	if want == *crop || s.cropIsFixed() {
+		return nil
+	}
+	if s.FreeCrop != nil {
+		s.setFreeCrop(state, want)
 		return nil
 	}
 	limits := devices.SizeLimits{Min: s.Size.Min, Step: s.Size.Step}

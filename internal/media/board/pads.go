@@ -48,7 +48,7 @@ var errWhich = devices.Refuse(unix.EINVAL, "\"which\" is neither TRY nor ACTIVE"
 
 // modify lets a model change s, and takes the changes back if it fails or panics.
 func (e *Entity) modify(s *devices.State, change func() error) error {
-	if s.IsActive() && e.Streaming() {
+	if s.IsActive() && e.Streaming() && !e.Model.SetsWhileStreaming {
 		return ErrStreaming
 	}
 	e.backup.CopyFrom(s)

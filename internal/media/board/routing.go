@@ -30,6 +30,9 @@ func (e *Entity) SetRoutes(s *devices.State, routes []devices.Route) error {
 		}
 		routes = table
 	}
+	if s.IsActive() && e.Streaming() {
+		return ErrStreaming
+	}
 	return e.modify(s, func() error {
 		e.InstallRoutes(s, routes)
 		return nil

@@ -20,6 +20,7 @@ type Config struct {
 	Value       []string          `yaml:"value" doc:"The value at start, if it is not the default; a list for an array."`
 	Flags       uapi.ControlFlags `yaml:"flags" doc:"Flags besides the standard ones."`
 	ClearFlags  uapi.ControlFlags `yaml:"clear_flags" doc:"Flags that the control would have and must not."`
+	Grabbed     *bool             `yaml:"grabbed" doc:"Whether a stream keeps clients from setting it; by default it does if the control has the flag modify-layout."`
 	Menu        []string          `yaml:"menu" doc:"A menu's items from index 0; an empty one is skipped."`
 	IntegerMenu []int64           `yaml:"integer_menu" doc:"An integer menu's items from index 0."`
 	Skip        []int64           `yaml:"skip" doc:"Menu indexes that do not exist."`
@@ -54,6 +55,7 @@ func (f *Config) build(key string, configured bool, spec devices.ControlSpec) (*
 	}
 	c := describe(spec)
 	c.flags &^= f.ClearFlags
+	c.grabbable = *cmp.Or(f.Grabbed, new(c.is(uapi.V4L2_CTRL_FLAG_MODIFY_LAYOUT)))
 	if err := f.applyRange(c); err != nil {
 		return nil, err
 	}

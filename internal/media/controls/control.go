@@ -21,6 +21,8 @@ type Control struct {
 	dims        []uint32
 	// area is the default of an area control.
 	area uapi.Area
+	// grabbable tells whether a stream locks the control.
+	grabbable bool
 
 	settings
 	initial settings

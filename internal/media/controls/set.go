@@ -73,10 +73,11 @@ func (s *Set) Inherit(other *Set) {
 	}
 }
 
-// GrabLayout locks or frees the controls that change the layout of a buffer.
+// GrabLayout locks or frees the controls that change the layout of a buffer, or
+// those that the profile names in their place.
 func (s *Set) GrabLayout(grabbed bool) {
 	for _, c := range s.controls {
-		if c.is(uapi.V4L2_CTRL_FLAG_MODIFY_LAYOUT) {
+		if c.grabbable {
 			c.setFlag(uapi.V4L2_CTRL_FLAG_GRABBED, grabbed)
 		}
 	}

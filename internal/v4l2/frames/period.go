@@ -21,7 +21,10 @@ func bounded(seconds float64) time.Duration {
 
 // findPace looks for a stated period in the source, and then towards the node.
 func (s *source) findPace(imaging place, way []place) {
-	s.own = cmp.Or(signalPeriod(imaging), intervalAt(imaging))
+	// A source that offers no intervals to choose from only reports what its blanking gives.
+	if s.own = signalPeriod(imaging); !slices.Contains(imaging.Entity.Model.Lacks, uapi.VIDIOC_SUBDEV_ENUM_FRAME_INTERVAL) {
+		s.own = cmp.Or(s.own, intervalAt(imaging))
+	}
 	for _, p := range slices.Backward(way) {
 		s.later = cmp.Or(s.later, intervalAt(p))
 	}

@@ -1,6 +1,8 @@
 package subdev
 
 import (
+	"slices"
+
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
@@ -35,6 +37,9 @@ func (s Subdev) Open(_ chardev.Call, _ int, wake func()) (v4l2.Handle, error) {
 func (f *subdevFile) Ioctl(c *v4l2.Call) error {
 	f.Entity.Board.Lock()
 	defer f.Entity.Board.Unlock()
+	if slices.Contains(f.Entity.Model.Lacks, c.Op.Request) {
+		return v4l2.ErrUnsupported
+	}
 	if handler := subdevHandlers[c.Op.Request]; handler != nil {
 		return handler(f, c)
 	}
@@ -47,7 +52,7 @@ func (f *subdevFile) Ioctl(c *v4l2.Call) error {
 func (f *subdevFile) Poll(chardev.Call, chardev.Events) chardev.Events {
 	f.Entity.Board.Lock()
 	defer f.Entity.Board.Unlock()
-	if !f.HasEvents() {
+	if !f.HasEvents() || slices.Contains(f.Entity.Model.Lacks, uapi.VIDIOC_DQEVENT) {
 		return unix.POLLERR
 	}
 	return f.PollEvents()
