@@ -1,5 +1,6 @@
-// Package hardware is a client of real media, sub-device and video nodes. Its
-// typed calls only read, or change the TRY state of their own open file.
+// Package hardware is a client of real media, sub-device and video nodes. Except
+// for those of a [Writer], its typed calls only read, or change the TRY state of
+// their own open file.
 package hardware
 
 import (

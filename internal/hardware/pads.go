@@ -53,6 +53,10 @@ func (f *File) TrySelection(at devices.Stream, target uapi.SelectionTarget, want
 func (f *File) Interval(which uapi.Which, at devices.Stream) (uapi.Fract, bool) {
 	a := uapi.SubdevFrameInterval{Which: which, Pad: at.Pad, Stream: at.ID}
 	ok := ask(f, uapi.VIDIOC_SUBDEV_G_FRAME_INTERVAL, &a)
+	// Linux 6.12's ov8865 reports 1/0.
+	if a.Interval.Denominator == 0 && a.Interval.Numerator != 0 {
+		return uapi.Fract{}, false
+	}
 	return a.Interval, ok
 }
 

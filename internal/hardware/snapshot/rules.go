@@ -27,6 +27,13 @@ func (p *probe) restart() {
 		// If this is refused, there are fewer.
 		_, _ = p.TryRoutes(p.active.Routes)
 	}
+	// A driver that leaves the crop of a new file empty may divide by it, as Linux 6.12's ov5693 does.
+	for _, s := range p.active.Streams {
+		const target = uapi.V4L2_SEL_TGT_CROP
+		if crop, first := s.Rect(target), p.initial.Stream(s.At).Rect(target); crop != nil && first != nil && *first == (uapi.Rect{}) {
+			p.TrySelection(s.At, target, *crop)
+		}
+	}
 }
 
 func resized(f uapi.MbusFramefmt, size uapi.Area) uapi.MbusFramefmt {

@@ -29,8 +29,19 @@ func (p *probe) bareSensor() *draft.Entity {
 		return nil
 	}
 	p.restart()
-	c := &draft.Sensor{FormatRules: p.rules(image.At, base), Routes: p.initial.Routes}
+	c := p.sensorLayout(image)
+	c.FormatRules = p.rules(image.At, base)
 	c.Size.Step = unless(c.Size.Step, one)
+	c.Format.Code = p.unflipped(base.Code)
+	for i, code := range c.Codes {
+		c.Codes[i] = p.unflipped(code)
+	}
+	return &draft.Entity{Settings: c}
+}
+
+// sensorLayout starts a sensor with its pads and streams.
+func (p *probe) sensorLayout(image hardware.Stream) *draft.Sensor {
+	c := &draft.Sensor{Routes: p.initial.Routes}
 	if len(p.real.Pads) > 1 || p.real.Pads[0] != uapi.MEDIA_PAD_FL_SOURCE {
 		c.Pads = p.real.Pads
 	}
@@ -41,11 +52,7 @@ func (p *probe) bareSensor() *draft.Entity {
 			}
 		}
 	}
-	c.Format.Code = p.unflipped(base.Code)
-	for i, code := range c.Codes {
-		c.Codes[i] = p.unflipped(code)
-	}
-	return &draft.Entity{Settings: c}
+	return c
 }
 
 func isSink(flags uapi.PadFlags) bool { return flags&uapi.MEDIA_PAD_FL_SINK != 0 }
@@ -174,7 +181,6 @@ func (p *probe) addTiming(d *draft.Entity, c *draft.Sensor, size uapi.Area) {
 	for _, other := range c.Modes {
 		largest = uapi.Area{Width: max(largest.Width, other.Size.Width), Height: max(largest.Height, other.Size.Height)}
 	}
-	length := func(base uint32, blanking int64) uint32 { return uint32(max(0, min(int64(base)+blanking, 1<<30))) }
 	_, c.PixelRate = p.control(uapi.V4L2_CID_PIXEL_RATE)
 	if link, index := p.control(uapi.V4L2_CID_LINK_FREQ); link != nil && index >= 0 && index < int64(len(link.IntegerMenu)) {
 		if c.LinkFrequency = link.IntegerMenu[index]; index > 0 {
@@ -203,6 +209,11 @@ func (p *probe) addTiming(d *draft.Entity, c *draft.Sensor, size uapi.Area) {
 	if len(c.Modes) > 1 && (c.PixelRate != 0 || m.FrameLength != 0) {
 		d.Notef("The timing is that of the mode %v. Guess: the other modes share its clocks.", size)
 	}
+}
+
+// length is that of a line or a frame.
+func length(size uint32, blanking int64) uint32 {
+	return uint32(max(0, min(int64(size)+blanking, 1<<30)))
 }
 
 const (

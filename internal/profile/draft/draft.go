@@ -30,6 +30,13 @@ type Board struct {
 	Links       []Link    `yaml:"links"`
 }
 
+// Part is one entity, without a name, for boards to use.
+type Part struct {
+	Notes
+	Description string `yaml:"description"`
+	Entity
+}
+
 // Device is what the media device says of itself.
 type Device struct {
 	Notes

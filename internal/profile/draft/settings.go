@@ -18,34 +18,78 @@ type Sensor struct {
 	devices.FormatRules
 	NativeSize uapi.Area              `yaml:"native_size"`
 	ActiveArea uapi.Rect              `yaml:"active_area"`
+	CropBounds uapi.Rect              `yaml:"crop_bounds"`
 	Without    []uapi.SelectionTarget `yaml:"without"`
 	Timing
-	MinVBlank       uint32  `yaml:"min_vblank"`
 	LinkFrequencies []int64 `yaml:"link_frequencies"`
-	MaxFrameLength  uint32  `yaml:"max_frame_length"`
-	MaxLineLength   uint32  `yaml:"max_line_length"`
-	ExposureMargin  *uint32 `yaml:"exposure_margin"`
+	MinExposure     uint32  `yaml:"min_exposure"`
+	DefaultExposure uint32  `yaml:"default_exposure"`
 	EmbeddedLines   uint32  `yaml:"embedded_data_lines"`
 	Modes           []Mode  `yaml:"modes"`
 	MoreModes       []Mode  `yaml:"more_modes"`
+	Behaviour
 }
 
 // Timing is that of a sensor, or of one mode.
 type Timing struct {
-	PixelRate     int64        `yaml:"pixel_rate"`
-	LinkFrequency int64        `yaml:"link_frequency"`
-	LineLength    uint32       `yaml:"line_length"`
-	FrameLength   uint32       `yaml:"frame_length"`
-	Intervals     []uapi.Fract `yaml:"intervals"`
+	PixelRate      int64        `yaml:"pixel_rate"`
+	LinkFrequency  int64        `yaml:"link_frequency"`
+	LineLength     uint32       `yaml:"line_length"`
+	MinLineLength  uint32       `yaml:"min_line_length"`
+	MaxLineLength  uint32       `yaml:"max_line_length"`
+	MinHBlank      uint32       `yaml:"min_hblank"`
+	FrameLength    uint32       `yaml:"frame_length"`
+	MinVBlank      uint32       `yaml:"min_vblank"`
+	MaxFrameLength uint32       `yaml:"max_frame_length"`
+	ExposureMargin *uint32      `yaml:"exposure_margin"`
+	Intervals      []uapi.Fract `yaml:"intervals"`
 }
 
 // Mode is a size that a sensor reads out.
 type Mode struct {
 	Notes
-	Size  uapi.Area      `yaml:"size,alone"`
-	Crop  uapi.Rect      `yaml:"crop"`
-	Codes []uapi.BusCode `yaml:"codes"`
+	Size       uapi.Area       `yaml:"size,alone"`
+	Crop       uapi.Rect       `yaml:"crop"`
+	Codes      []uapi.BusCode  `yaml:"codes"`
+	Colorspace uapi.Colorspace `yaml:"colorspace"`
 	Timing
+}
+
+// Behaviour is what the drivers of sensors do in different ways.
+type Behaviour struct {
+	LastModeWins     bool         `yaml:"last_mode_wins"`
+	RoundUp          bool         `yaml:"round_up"`
+	UnknownCode      string       `yaml:"unknown_code"`
+	Colours          string       `yaml:"colours"`
+	BayerFlip        string       `yaml:"bayer_flip"`
+	FixedCrop        bool         `yaml:"fixed_crop"`
+	FlipShiftsCrop   bool         `yaml:"flip_shifts_crop"`
+	FreeCrop         *FreeCrop    `yaml:"free_crop"`
+	MeasuredInterval bool         `yaml:"measured_interval"`
+	KeepRateRange    bool         `yaml:"keep_rate_range"`
+	Lacks            []string     `yaml:"lacks"`
+	OnFormat         FormatEffect `yaml:"on_format"`
+	OnVBlank         ExposureRule `yaml:"on_vblank"`
+}
+
+// FreeCrop describes a sensor that reads any window of its array.
+type FreeCrop struct {
+	Min      uapi.Area `yaml:"min"`
+	Step     uapi.Area `yaml:"step"`
+	BinsAny  bool      `yaml:"bins_any"`
+	RateStep uint32    `yaml:"rate_step"`
+}
+
+// FormatEffect is what a sensor's format does to its controls.
+type FormatEffect struct {
+	Blanking string `yaml:"blanking"`
+	ExposureRule
+}
+
+// ExposureRule is how the range of the exposure follows the frame.
+type ExposureRule struct {
+	Limit   string `yaml:"exposure_limit"`
+	Default string `yaml:"exposure_default"`
 }
 
 // Processor is the kind "processor".

@@ -42,6 +42,18 @@ func (b *Board) YAML() string {
 	return w.String()
 }
 
+// YAML returns the text of the part.
+func (p *Part) YAML() string {
+	root := encode(reflect.ValueOf(p))
+	var w writer
+	w.comments("", root.notes)
+	w.WriteString("version: " + version + "\n")
+	for _, member := range root.members {
+		w.member("", member)
+	}
+	return w.String()
+}
+
 type writer struct {
 	strings.Builder
 }
