@@ -1,6 +1,7 @@
-// Package differential holds vsubdevd against the kernel's vimc driver. It
-// records random calls on vimc in a guest, makes the same calls through
-// vsubdevd, and compares all that comes back. docs/parity.md has the method.
+// Package differential holds vsubdevd against the kernel's drivers: vimc, and those
+// of the bundled sensors. It records random calls on a driver in a guest, makes the
+// same calls through vsubdevd, and compares all that comes back. docs/parity.md has
+// the method.
 //
 //	b := bench.New(t)
 //	r := differential.Record(t, b, differential.Plan{Seed: 1, Calls: 5000})
@@ -29,11 +30,13 @@ type Plan struct {
 	Mmap bool
 }
 
-// Recording is calls on vimc and its answers. It can be replayed many times.
+// Recording is calls on a driver and its answers. It can be replayed many times.
 type Recording struct {
 	Plan
 	bench *bench.Bench
 	tape  string
+	// tolerated names the differences of a sensor that are accepted.
+	tolerated []string
 }
 
 const (
@@ -49,11 +52,17 @@ var besideVimc = []bench.Option{bench.InGuest, bench.AsRoot, bench.Modules("vimc
 // Record makes random calls on the kernel's vimc.
 func Record(t *testing.T, b *bench.Bench, p Plan) *Recording {
 	t.Helper()
+	r := newRecording(t, b, p)
+	b.Guest(fmt.Sprintf("%s record /dev/media0 %s -seed %d -calls %d -video=%t -mmap=%t",
+		client, r.tape, p.Seed, p.Calls, p.Video, p.Mmap), besideVimc...)
+	return r
+}
+
+func newRecording(t *testing.T, b *bench.Bench, p Plan) *Recording {
+	t.Helper()
 	b.BuildGo(client, "github.com/vsubdev/vsubdev/tests/differential/client")
 	r := &Recording{Plan: p, bench: b}
 	r.tape = r.newFile(t)
-	b.Guest(fmt.Sprintf("%s record /dev/media0 %s -seed %d -calls %d -video=%t -mmap=%t",
-		client, r.tape, p.Seed, p.Calls, p.Video, p.Mmap), besideVimc...)
 	return r
 }
 
@@ -92,7 +101,7 @@ func (r *Recording) replay(t *testing.T, way way, args, media string, options ..
 	if result.Status != 0 {
 		t.Errorf("the replay broke off: %v", result)
 	}
-	report, err := compare(r.Plan, setting{served: media == servedMedia, paced: !strings.Contains(args, "--unpaced")}, r.tape, answers)
+	report, err := compare(r.Plan, setting{served: media == servedMedia, paced: !strings.Contains(args, "--unpaced"), tolerated: r.tolerated}, r.tape, answers)
 	if err != nil {
 		t.Error(err)
 	}

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/tests/differential/tape"
+	"github.com/vsubdev/vsubdev/uapi"
 )
 
 // Report is the outcome of one replay.
@@ -36,7 +37,7 @@ type Outcome struct {
 	Errno unix.Errno
 }
 
-// Difference is a call that was not answered as vimc answered it.
+// Difference is a call that was not answered as the driver answered it.
 type Difference struct {
 	// Number counts calls from 0.
 	Number int
@@ -51,34 +52,45 @@ type Difference struct {
 // A mismatch is a field with two values.
 type mismatch struct {
 	// field has its array indexes left out.
-	field            string
-	sent, vimc, ours value
-	text             string
+	field              string
+	sent, driver, ours value
+	text               string
 }
 
 // A pair is one call with both its answers.
 type pair struct {
 	*tape.Call
 	setting
-	vimc, ours *tape.Step
+	driver, ours *tape.Step
 }
 
-// setting is how a replay reached vsubdevd.
-type setting struct{ served, paced bool }
+// setting is how a replay reached vsubdevd, and what it may differ in.
+type setting struct {
+	served, paced bool
+	// tolerated names the differences that are accepted of one sensor.
+	tolerated []string
+	// codes holds those that the driver has listed so far.
+	codes []uapi.BusCode
+}
 
 func compare(plan Plan, s setting, recording, answers string) (*Report, error) {
 	r := &Report{Plan: plan, Accepted: map[string]int{}, Agreed: map[Outcome]int{}}
 	next, stop := iter.Pull2(tape.Steps(answers, plan.Calls))
 	defer stop()
-	for vimc, err := range tape.Steps(recording, plan.Calls) {
+	for driver, err := range tape.Steps(recording, plan.Calls) {
 		ours, oursErr, ok := next()
 		if err := errors.Join(err, oursErr); err != nil {
 			return r, err
 		} else if !ok {
-			return r, fmt.Errorf("seed %d: there is no answer to call %d, %s", plan.Seed, r.Calls, describe(&vimc.Call))
+			return r, fmt.Errorf("seed %d: there is no answer to call %d, %s", plan.Seed, r.Calls, describe(&driver.Call))
 		}
-		ours.Call = vimc.Call
-		r.add(&pair{Call: &vimc.Call, setting: s, vimc: vimc, ours: ours})
+		ours.Call = driver.Call
+		if driver.Call.Request == uapi.VIDIOC_SUBDEV_ENUM_MBUS_CODE && driver.Answer.Errno == 0 && s.tolerated != nil {
+			if code := returned[uapi.SubdevMbusCodeEnum](driver).Code; !slices.Contains(s.codes, code) {
+				s.codes = append(s.codes, code)
+			}
+		}
+		r.add(&pair{Call: &driver.Call, setting: s, driver: driver, ours: ours})
 	}
 	return r, nil
 }
@@ -97,10 +109,10 @@ func (r *Report) add(p *pair) {
 		}
 	}
 	if d.Fields == nil {
-		r.Agreed[Outcome{p.Node.Class, d.Call, p.vimc.Answer.Errno}]++
+		r.Agreed[Outcome{p.Node.Class, d.Call, p.driver.Answer.Errno}]++
 		return
 	}
-	d.Text = fmt.Sprintf("seed %d, call %d: %s; vimc gave %s%s", r.Plan.Seed, d.Number, describe(p.Call), errnoName(p.vimc.Answer.Errno), d.Text)
+	d.Text = fmt.Sprintf("seed %d, call %d: %s; the driver gave %s%s", r.Plan.Seed, d.Number, describe(p.Call), errnoName(p.driver.Answer.Errno), d.Text)
 	r.Differences = append(r.Differences, d)
 }
 
@@ -108,22 +120,22 @@ var indexes = regexp.MustCompile(`\[\d+\]`)
 
 // mismatches leaves out the memory of calls that ended differently.
 func (p *pair) mismatches() (all []mismatch) {
-	add := func(name string, sent, vimc, ours value) {
-		if !bytes.Equal(vimc.bytes, ours.bytes) {
-			all = append(all, mismatch{indexes.ReplaceAllString(name, "[]"), sent, vimc, ours, fmt.Sprintf("%s: vimc %v, ours %v", name, vimc, ours)})
+	add := func(name string, sent, driver, ours value) {
+		if !bytes.Equal(driver.bytes, ours.bytes) {
+			all = append(all, mismatch{indexes.ReplaceAllString(name, "[]"), sent, driver, ours, fmt.Sprintf("%s: driver %v, ours %v", name, driver, ours)})
 		}
 	}
-	vimc, ours := p.vimc.Answer, p.ours.Answer
-	if vimc.Errno != ours.Errno {
-		return []mismatch{{field: "errno", text: fmt.Sprintf("errno: vimc %s, ours %s", errnoName(vimc.Errno), errnoName(ours.Errno))}}
+	driver, ours := p.driver.Answer, p.ours.Answer
+	if driver.Errno != ours.Errno {
+		return []mismatch{{field: "errno", text: fmt.Sprintf("errno: driver %s, ours %s", errnoName(driver.Errno), errnoName(ours.Errno))}}
 	}
-	if vimc.Result != ours.Result {
-		add("result", valueOf(0), valueOf(uint64(vimc.Result)), valueOf(uint64(ours.Result)))
+	if driver.Result != ours.Result {
+		add("result", valueOf(0), valueOf(uint64(driver.Result)), valueOf(uint64(ours.Result)))
 	}
 	for n, region := range p.Memory {
-		if vimc, ours := p.vimc.After(n), p.ours.After(n); !bytes.Equal(vimc, ours) {
+		if driver, ours := p.driver.After(n), p.ours.After(n); !bytes.Equal(driver, ours) {
 			for _, f := range fieldsOf(p.Call, n) {
-				add(f.name, f.of(region.Data), f.of(vimc), f.of(ours))
+				add(f.name, f.of(region.Data), f.of(driver), f.of(ours))
 			}
 		}
 	}

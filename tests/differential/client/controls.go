@@ -7,13 +7,7 @@ const anyNext = uapi.V4L2_CTRL_FLAG_NEXT_CTRL | uapi.V4L2_CTRL_FLAG_NEXT_COMPOUN
 var controlCalls = []choice{
 	asks(5, func(r *recorder, f *file, a *uapi.Queryctrl) { a.ID = r.queryID(f) }, uapi.VIDIOC_QUERYCTRL),
 	asks(5, func(r *recorder, f *file, a *uapi.QueryExtCtrl) { a.ID = r.queryID(f) }, uapi.VIDIOC_QUERY_EXT_CTRL),
-	asks(6, func(r *recorder, f *file, a *uapi.Querymenu) {
-		c := r.control(f)
-		for c.Type != uapi.V4L2_CTRL_TYPE_MENU && r.chance(80) {
-			c = r.control(f)
-		}
-		a.ID, a.Index = c.ID, uint32(r.value(c))
-	}, uapi.VIDIOC_QUERYMENU),
+	asks(6, (*recorder).menuItem, uapi.VIDIOC_QUERYMENU),
 	asks(14, func(r *recorder, f *file, a *uapi.Control) {
 		c := r.control(f)
 		a.ID, a.Value = c.ID, r.value(c)
@@ -37,6 +31,14 @@ func (r *recorder) control(f *file) uapi.QueryExtCtrl {
 			uapi.V4L2_CID_PRIVATE_BASE+uapi.ControlID(r.IntN(3)), pick(r.dice, pick(r.dice, r.nodes...).controls...).ID)
 	}
 	return c
+}
+
+func (r *recorder) menuItem(f *file, a *uapi.Querymenu) {
+	c := r.control(f)
+	for c.Type != uapi.V4L2_CTRL_TYPE_MENU && r.chance(80) {
+		c = r.control(f)
+	}
+	a.ID, a.Index = c.ID, uint32(r.value(c))
 }
 
 func (r *recorder) queryID(f *file) uapi.ControlID {

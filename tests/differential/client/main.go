@@ -1,8 +1,14 @@
 // Client makes random calls on a media device and records them with their
 // answers, or makes the calls of a recording again and records the answers.
 //
-//	client record MEDIA TAPE [-seed N] [-calls N] [-video] [-mmap]
+//	client record MEDIA TAPE [-seed N] [-calls N] [-video] [-mmap] [-sensor] [-avoid 'KIND...']
 //	client replay MEDIA TAPE ANSWERS CALLS
+//
+// For a device whose first entity is a sensor, these print its state, and what it
+// allows in mid-stream:
+//
+//	client describe MEDIA
+//	client streaming MEDIA
 package main
 
 import (
@@ -12,6 +18,7 @@ import (
 	"os"
 	"runtime"
 	"strconv"
+	"strings"
 
 	"github.com/vsubdev/vsubdev/tests/differential/tape"
 )
@@ -25,12 +32,16 @@ func main() {
 }
 
 func run(args []string) error {
-	if len(args) < 5 {
-		return errors.New("usage: client record MEDIA TAPE FLAGS | replay MEDIA TAPE ANSWERS CALLS")
+	describe := map[string]func(*tape.Player) error{"describe": describeSensor, "streaming": describeStreaming}
+	if len(args) < 5 && (len(args) != 2 || describe[args[0]] == nil) {
+		return errors.New("usage: client record MEDIA TAPE FLAGS | replay MEDIA TAPE ANSWERS CALLS | describe MEDIA | streaming MEDIA")
 	}
 	player, err := tape.NewPlayer(args[1])
 	if err != nil {
 		return err
+	}
+	if len(args) == 2 {
+		return describe[args[0]](player)
 	}
 	if args[0] == "replay" {
 		calls, err := strconv.Atoi(args[4])
@@ -45,6 +56,11 @@ func run(args []string) error {
 	flags.IntVar(&p.calls, "calls", 0, "the least number of calls")
 	flags.BoolVar(&p.video, "video", false, "use the video nodes too")
 	flags.BoolVar(&p.mmap, "mmap", false, "use MMAP and DMABUF buffers too")
+	flags.BoolVar(&p.sensor, "sensor", false, "the device is one sensor")
+	flags.Func("avoid", "kinds of call that the sensor must not get", func(kinds string) error {
+		p.avoid = strings.Fields(kinds)
+		return nil
+	})
 	_ = flags.Parse(args[3:]) // it exits
 	return tape.Write(args[2], func(put func(*tape.Step) error) error { return record(player, p, put) })
 }

@@ -18,6 +18,9 @@ type plan struct {
 	seed        uint64
 	calls       int
 	video, mmap bool
+	// sensor keeps to the calls that a sensor's driver decides, and avoid names kinds to leave out.
+	sensor bool
+	avoid  []string
 }
 
 // recorder makes calls up, and plays and records each.
@@ -57,8 +60,11 @@ func record(player *tape.Player, p plan, put func(*tape.Step) error) error {
 	}
 	r := &recorder{plan: p, dice: dice{rand.New(rand.NewPCG(p.seed, 0))}, device: d, player: player, put: put}
 	for episode := 0; r.made < r.calls && r.err == nil; episode++ {
-		r.streams = r.video && episode%3 == 2
-		r.episode()
+		if r.streams = r.video && episode%3 == 2; r.sensor {
+			r.sensorEpisode()
+		} else {
+			r.episode()
+		}
 	}
 	return r.err
 }
@@ -82,6 +88,10 @@ func (r *recorder) episode() {
 			r.choose(r.callsOf(n)).do(r, f)
 		}
 	}
+	r.closeAll()
+}
+
+func (r *recorder) closeAll() {
 	for len(r.files) > 0 {
 		r.close(r.files[0])
 	}
@@ -160,7 +170,7 @@ func lay[T any](r *recorder, name string, count int) ([]T, uint64) {
 	r.memory = append(r.memory, region)
 
 	offset := uint64(region.Offset + tape.Margin)
-	if badness := min(len(r.memory), 2); !r.careful && r.chance(2*badness) {
+	if badness := min(len(r.memory), 2); !r.careful && !r.sensor && r.chance(2*badness) {
 		const kernelSpace = 0xffff_8880_0000_0000
 		return elements, pick(r.dice, 0, tape.Unmapped, tape.ReadOnly+offset, kernelSpace, ^uint64(3))
 	}

@@ -8,13 +8,9 @@ import (
 
 var subdevCalls = []choice{
 	asks[uapi.SubdevCapability](2, nil, uapi.VIDIOC_SUBDEV_QUERYCAP),
-	asks(4, func(r *recorder, _ *file, a *uapi.SubdevClientCapability) {
-		a.Capabilities ^= uapi.ClientCaps(r.IntN(4))
-	}, uapi.VIDIOC_SUBDEV_G_CLIENT_CAP, uapi.VIDIOC_SUBDEV_S_CLIENT_CAP),
+	asks(4, (*recorder).clientCapabilities, uapi.VIDIOC_SUBDEV_G_CLIENT_CAP, uapi.VIDIOC_SUBDEV_S_CLIENT_CAP),
 
-	asks(8, func(r *recorder, f *file, a *uapi.SubdevMbusCodeEnum) {
-		a.Which, a.Pad, a.Index = r.which(), r.pad(f), below(r.dice, uint32(len(f.codes)))
-	}, uapi.VIDIOC_SUBDEV_ENUM_MBUS_CODE),
+	asks(8, (*recorder).codeIndex, uapi.VIDIOC_SUBDEV_ENUM_MBUS_CODE),
 	asks(8, func(r *recorder, f *file, a *uapi.SubdevFrameSizeEnum) {
 		a.Which, a.Pad, a.Index, a.Code = r.which(), r.pad(f), below[uint32](r.dice, 1), r.code(f)
 	}, uapi.VIDIOC_SUBDEV_ENUM_FRAME_SIZE),
@@ -50,6 +46,14 @@ var selectionCalls = []choice{
 	asks(8, func(r *recorder, f *file, a *uapi.SubdevCrop) {
 		a.Which, a.Pad, a.Rect = r.which(), r.croppingPad(f), r.rectangle()
 	}, uapi.VIDIOC_SUBDEV_G_CROP, uapi.VIDIOC_SUBDEV_S_CROP),
+}
+
+func (r *recorder) clientCapabilities(_ *file, a *uapi.SubdevClientCapability) {
+	a.Capabilities ^= uapi.ClientCaps(r.IntN(4))
+}
+
+func (r *recorder) codeIndex(f *file, a *uapi.SubdevMbusCodeEnum) {
+	a.Which, a.Pad, a.Index = r.which(), r.pad(f), below(r.dice, uint32(len(f.codes)))
 }
 
 func (r *recorder) which() uapi.Which { return below(r.dice, uapi.V4L2_SUBDEV_FORMAT_ACTIVE+1) }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/vsubdev/vsubdev/tests/differential/tape"
@@ -11,8 +12,10 @@ import (
 // node is a node, and the values that make a call on it valid.
 type node struct {
 	tape.Node
-	pads     []uapi.MediaPadDesc
-	codes    []uapi.BusCode
+	pads  []uapi.MediaPadDesc
+	codes []uapi.BusCode
+	// sizes has the largest of each entry that the codes list.
+	sizes    []uapi.Area
 	controls []uapi.QueryExtCtrl
 	pixels   []uapi.PixelFormat
 	crops    bool
@@ -70,6 +73,13 @@ func (n *node) survey(fd int) {
 	for pad := range n.pads {
 		for c := (uapi.SubdevMbusCodeEnum{Pad: uint32(pad)}); tape.Ask(fd, uapi.VIDIOC_SUBDEV_ENUM_MBUS_CODE, &c); c.Index++ {
 			n.codes = append(n.codes, c.Code)
+		}
+	}
+	for _, code := range n.codes {
+		for s := (uapi.SubdevFrameSizeEnum{Which: uapi.V4L2_SUBDEV_FORMAT_ACTIVE, Code: code}); tape.Ask(fd, uapi.VIDIOC_SUBDEV_ENUM_FRAME_SIZE, &s); s.Index++ {
+			if size := (uapi.Area{Width: s.MaxWidth, Height: s.MaxHeight}); !slices.Contains(n.sizes, size) {
+				n.sizes = append(n.sizes, size)
+			}
 		}
 	}
 	for c := (uapi.QueryExtCtrl{ID: anyNext}); tape.Ask(fd, uapi.VIDIOC_QUERY_EXT_CTRL, &c); c.ID |= anyNext {
