@@ -68,7 +68,8 @@ var formats = []*Format{
 	planar(uapi.V4L2_PIX_FMT_YVU422M, Planar, "VU", 422, 3),
 	planar(uapi.V4L2_PIX_FMT_YUV444M, Planar, "UV", 444, 3),
 	planar(uapi.V4L2_PIX_FMT_YVU444M, Planar, "VU", 444, 3),
-	{Pixel: uapi.V4L2_PIX_FMT_YUV24, Class: YUV, Codes: planarCodes, Converts: planarConverts, MemoryPlanes: 1, Order: "YUV", Bits: 8, Packing: BytePerChannel},
+	fullYUV(uapi.V4L2_PIX_FMT_YUV24, "YUV"),
+	fullYUV(uapi.V4L2_PIX_FMT_YUVA32, "YUVA"),
 
 	rgb(uapi.V4L2_PIX_FMT_RGB24, "RGB", rgb888Codes),
 	rgb(uapi.V4L2_PIX_FMT_BGR24, "BGR", bgr888Codes),
@@ -180,6 +181,10 @@ func packedYUV(pixel uapi.PixelFormat, order string) *Format {
 		Pixel: pixel, Class: YUV, Codes: packedCodes[order], Converts: packedConverts, MemoryPlanes: 1,
 		Order: order, Bits: 8, Packing: PackedYUV, halfWidth: true,
 	}
+}
+
+func fullYUV(pixel uapi.PixelFormat, order string) *Format {
+	return &Format{Pixel: pixel, Class: YUV, Codes: planarCodes, Converts: planarConverts, MemoryPlanes: 1, Order: order, Bits: 8, Packing: BytePerChannel}
 }
 
 // planar takes the sampling as it is written: 420, 422 or 444.

@@ -98,7 +98,7 @@ func (p *probe) addPixelFormats(c *draft.Capture, kind uapi.BufType, byCode bool
 		}
 		offer := draft.PixelFormat{PixelFormat: pixel}
 		// A driver that lists a format for every code does not filter.
-		if own := codes[pixel]; len(own) > 0 && len(own) < len(uapi.BusCodes()) && !slices.Equal(slices.Sorted(slices.Values(own)), slices.Sorted(slices.Values(f.Codes))) {
+		if own := codes[pixel]; len(own) > 0 && len(own) < len(uapi.BusCodes()) && !slices.Equal(slices.Sorted(slices.Values(own)), slices.Sorted(slices.Values(slices.Concat(f.Codes, f.Converts)))) {
 			offer.Codes, usual = own, false
 		}
 		offered, c.Formats = append(offered, pixel), append(c.Formats, offer)

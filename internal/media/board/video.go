@@ -17,6 +17,8 @@ type Video struct {
 	Current VideoFormat
 	// InUse, if set, reports that buffers were made for Current.
 	InUse func() bool
+	// usualCodes leaves out of each offer the codes that it only converts from.
+	usualCodes map[uapi.PixelFormat][]uapi.BusCode
 	// initial has no layout until the model, the profile or a link gives it one.
 	initial VideoFormat
 }
@@ -71,12 +73,12 @@ func checkQueue(v *devices.Video) error {
 
 // NewVideo returns a node in its model's format.
 func NewVideo(model *devices.Video) *Video {
+	v := &Video{Video: model, usualCodes: map[uapi.PixelFormat][]uapi.BusCode{}}
 	for i, o := range model.Offers {
-		if len(o.Codes) == 0 {
-			model.Offers[i].Codes = o.Format.Codes
+		if v.usualCodes[o.Pixel] = o.Codes; len(o.Codes) == 0 {
+			v.usualCodes[o.Pixel], model.Offers[i].Codes = o.Format.Codes, slices.Concat(o.Format.Codes, o.Converts)
 		}
 	}
-	v := &Video{Video: model}
 	if model.Format != (devices.VideoFormat{}) {
 		v.start(v.Try(model.Format))
 	} else {
@@ -163,12 +165,17 @@ func (v *Video) Try(want devices.VideoFormat) VideoFormat {
 	return f
 }
 
-// Matching returns the format to capture a bus format in. It keeps the current
-// pixel format if that will do.
+// Matching returns the format to capture a bus format in. It prefers one that needs no
+// conversion, and then the current one.
 func (v *Video) Matching(bus uapi.MbusFramefmt) VideoFormat {
 	want := devices.VideoFormatOf(bus)
-	if v.Takes(v.Current, bus.Code) {
-		want.Pixel = v.Current.Format.Pixel
+	usual := func(o devices.Offer) bool { return slices.Contains(v.usualCodes[o.Pixel], bus.Code) }
+	if current := *v.Offer(v.Current.Format.Pixel); usual(current) {
+		want.Pixel = current.Pixel
+	} else if i := slices.IndexFunc(v.Offers, usual); i >= 0 {
+		want.Pixel = v.Offers[i].Pixel
+	} else if v.Takes(v.Current, bus.Code) {
+		want.Pixel = current.Pixel
 	} else if o := v.Enumerate(bus.Code, 0); o != nil {
 		want.Pixel = o.Pixel
 	}

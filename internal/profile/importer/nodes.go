@@ -86,7 +86,7 @@ func (im *Importer) capture(e *dump.Entity) *draft.Entity {
 		c.Metadata = true
 		d.Notef("Guess: by its name, this node carries metadata.")
 	}
-	takes := func(f *pixfmt.Format) bool { return slices.Contains(f.Codes, bus.Code) }
+	takes := func(f *pixfmt.Format) bool { return f.Accepts(bus.Code) }
 	if isReal(bus.Code) && !slices.ContainsFunc(pixfmt.Formats(), takes) {
 		pixel := standInPixels(bus.Code)
 		c.Formats = []draft.PixelFormat{{PixelFormat: pixel, Codes: []uapi.BusCode{bus.Code}}}
@@ -100,8 +100,6 @@ func standInPixels(code uapi.BusCode) uapi.PixelFormat {
 	switch info, _ := code.Info(); {
 	case isMetadata(code):
 		return uapi.V4L2_META_FMT_GENERIC_8
-	case info.Family == uapi.FamilyYUV:
-		return uapi.V4L2_PIX_FMT_YUYV
 	case info.Family == uapi.FamilyRGB:
 		return uapi.V4L2_PIX_FMT_RGB24
 	}
