@@ -1,66 +1,118 @@
 version: 1
 description: The ISP of a Rockchip RK3399, with an IMX219 and two scaled outputs
 
-# The graph and the limits are those of the rkisp1 driver. The ISP takes no
-# parameters and makes no real statistics, so libcamera's handler for that driver
-# could not run it: the driver's name is left at the default.
+# The graph and the rules are those of the rkisp1 driver. docs/isp.md lists where
+# the board differs from it. It starts set up for 1080p, so that it streams as it is.
 device:
-  model: rkisp1
-  bus_info: platform:rkisp1
+  driver: rkisp1
+  hw_revision: 10
 
 anchors:
   - &raw SRGGB10_1X10/1920x1080 colorspace:raw xfer:none ycbcr:601 quantization:full-range
-  - &yuv YUYV8_2X8/1920x1080 colorspace:srgb
-  - &size {min: 32x32, max: 4416x3312}
-  - &bayer [
-    SBGGR8_1X8, SGBRG8_1X8, SGRBG8_1X8, SRGGB8_1X8,
-    SBGGR10_1X10, SGBRG10_1X10, SGRBG10_1X10, SRGGB10_1X10,
-    SBGGR12_1X12, SGBRG12_1X12, SGRBG12_1X12, SRGGB12_1X12]
+  - &yuv YUYV8_2X8/1920x1080 colorspace:srgb xfer:srgb ycbcr:601 quantization:lim-range
+  - &all (0,0)/1920x1080
+  - &resizer
+    kind: rkisp1-resizer
+    state:
+      pads:
+        - {pad: 0, format: *yuv, crop: *all}
+        - {pad: 1, format: *yuv}
+  - &path {kind: capture, multiplanar: true, read: false, fixed_stride: true, min_queued_buffers: 3}
 
 entities:
   - name: rkisp1_isp
-    kind: processor
-    function: proc-video-pixel-formatter
-    format: *raw
-    codes: *bayer
-    size: *size
-    pads:
-      - {flags: [sink, must-connect], crop: true}
-      - {flags: sink, fixed: true, format: FIXED/1x1}
-      - {flags: source, crop: true, format: *yuv}
-      - {flags: source, fixed: true, format: FIXED/1x1}
+    kind: rkisp1-isp
+    state:
+      pads:
+        - {pad: 0, format: *raw, crop: *all}
+        - {pad: 2, format: *yuv, crop: *all}
 
-  - &resizer
-    name: rkisp1_resizer_mainpath
-    kind: processor
-    format: *yuv
-    codes: YUYV8_2X8
-    size: *size
-    pads:
-      - {flags: [sink, must-connect], crop: true}
-      - {flags: [source, must-connect], scale: true, size: {min: 32x16}}
+  - {<<: *resizer, name: rkisp1_resizer_mainpath}
+  - {<<: *resizer, name: rkisp1_resizer_selfpath, self_path: true}
 
-  - <<: *resizer
-    name: rkisp1_resizer_selfpath
-    pads:
-      - {flags: [sink, must-connect], crop: true}
-      - {flags: [source, must-connect], scale: true, keep_size: true, size: {min: 32x16, max: 1920x1920}}
+  - <<: *path
+    name: rkisp1_mainpath
+    size: {min: 32x16, max: 4416x3312}
+    formats:
+      - {pixel_format: YUYV, codes: &yuv422 [YUYV8_2X8]}
+      - {pixel_format: YUV422P, codes: *yuv422}
+      - {pixel_format: NV16, codes: *yuv422}
+      - {pixel_format: NV61, codes: *yuv422}
+      - {pixel_format: NV16M, codes: *yuv422}
+      - {pixel_format: NV61M, codes: *yuv422}
+      - {pixel_format: YVU422M, codes: *yuv422}
+      - {pixel_format: GREY, codes: *yuv422}
+      - {pixel_format: NV21, codes: &yuv420 [YUYV8_1_5X8]}
+      - {pixel_format: NV12, codes: *yuv420}
+      - {pixel_format: NV21M, codes: *yuv420}
+      - {pixel_format: NV12M, codes: *yuv420}
+      - {pixel_format: YUV420, codes: *yuv420}
+      - {pixel_format: YVU420, codes: *yuv420}
+      - SRGGB8
+      - SGRBG8
+      - SGBRG8
+      - SBGGR8
+      - SRGGB10
+      - SGRBG10
+      - SGBRG10
+      - SBGGR10
+      - SRGGB12
+      - SGRBG12
+      - SGBRG12
+      - SBGGR12
 
-  - {name: rkisp1_mainpath, kind: capture, multiplanar: true, size: {min: 32x16, max: 4416x3312}}
-  - {name: rkisp1_selfpath, kind: capture, multiplanar: true, size: {min: 32x16, max: 1920x1920}}
-  - {name: rkisp1_stats, kind: capture, metadata: true}
-  - {name: rkisp1_params, kind: capture, metadata: true, pads: [source]}
+  - <<: *path
+    name: rkisp1_selfpath
+    size: {min: 32x16, max: 1920x1920}
+    formats:
+      - {pixel_format: YUYV, codes: *yuv422}
+      - {pixel_format: YUV422P, codes: *yuv422}
+      - {pixel_format: NV16, codes: *yuv422}
+      - {pixel_format: NV61, codes: *yuv422}
+      - {pixel_format: NV16M, codes: *yuv422}
+      - {pixel_format: NV61M, codes: *yuv422}
+      - {pixel_format: YVU422M, codes: *yuv422}
+      - {pixel_format: GREY, codes: *yuv422}
+      - {pixel_format: XBGR32, codes: *yuv422}
+      - {pixel_format: RGB565, codes: *yuv422}
+      - {pixel_format: NV21, codes: *yuv420}
+      - {pixel_format: NV12, codes: *yuv420}
+      - {pixel_format: NV21M, codes: *yuv420}
+      - {pixel_format: NV12M, codes: *yuv420}
+      - {pixel_format: YUV420, codes: *yuv420}
+      - {pixel_format: YVU420, codes: *yuv420}
+
+  - name: rkisp1_stats
+    kind: capture
+    card: rkisp1_stats
+    metadata: true
+    read: false
+    formats: [{pixel_format: RK1S, size: 260}]
+
+  - name: rkisp1_params
+    kind: capture
+    card: rkisp1_params
+    metadata: true
+    pads: [source]
+    formats: [{pixel_format: RK1P, size: 3048}, {pixel_format: RK1E, size: 4400}]
 
   - name: rkisp1_csi
-    kind: csi2rx
+    kind: bridge
     pads: [[sink, must-connect], [source, must-connect]]
     routing: false
     format: *raw
-    codes: *bayer
-    size: *size
+    fields: [none]
+    size: {min: 32x32, max: 4416x3312}
+    codes: [
+      SRGGB10_1X10, SBGGR10_1X10, SGBRG10_1X10, SGRBG10_1X10,
+      SRGGB12_1X12, SBGGR12_1X12, SGBRG12_1X12, SGRBG12_1X12,
+      SRGGB8_1X8, SBGGR8_1X8, SGBRG8_1X8, SGRBG8_1X8,
+      YUYV8_1X16, YVYU8_1X16, UYVY8_1X16, VYUY8_1X16]
 
+  # libcamera's tuning for this pair has a white balance, and no colour matrix.
   - name: imx219 1-0010
     use: imx219
+    raw_colour: cast
     state:
       pads:
         - {pad: 0, format: *raw}

@@ -110,7 +110,13 @@ func walk(t *testing.T, e *board.Entity, steps int, succeeded map[uapi.Request]i
 	}
 }
 
+// ignoresKeepConfig lists the kinds whose drivers pay no heed to V4L2_SEL_FLAG_KEEP_CONFIG.
+var ignoresKeepConfig = map[string]bool{"isi-pipe": true, "rkisp1-isp": true}
+
 func checkChange(e *board.Entity, c change, before, after configuration) string {
+	if ignoresKeepConfig[e.Kind] {
+		c.keeps = nil
+	}
 	for key, r := range after.Rects {
 		if key.Target != uapi.V4L2_SEL_TGT_CROP && key.Target != uapi.V4L2_SEL_TGT_COMPOSE {
 			continue

@@ -1,0 +1,7 @@
+package profile
+
+// The bundled models of particular chips.
+import (
+	_ "github.com/vsubdev/vsubdev/devices/isi"
+	_ "github.com/vsubdev/vsubdev/devices/rkisp1"
+)
