@@ -1,6 +1,7 @@
 package daemon
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/vsubdev/vsubdev/internal/hardware/forward"
@@ -8,10 +9,16 @@ import (
 )
 
 // LoadProfile builds the board of a bundled profile or a file.
-func LoadProfile(name string) (*Board, error) {
-	p, err := profile.Load(name)
+func LoadProfile(name string) (*Board, error) { return LoadWithSensor(name, "") }
+
+// LoadWithSensor is LoadProfile with a part, unless that is empty, in place of every sensor.
+func LoadWithSensor(name, sensor string) (*Board, error) {
+	p, err := profile.LoadWithSensor(name, sensor)
 	if err != nil {
 		return nil, err
+	}
+	if sensor != "" && p.Replaced == 0 {
+		return nil, fmt.Errorf("%s has no sensor to replace with %s", name, sensor)
 	}
 	return newBoard(name, p), nil
 }

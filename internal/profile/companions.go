@@ -2,7 +2,7 @@ package profile
 
 import "github.com/vsubdev/vsubdev/internal/text/textfile"
 
-func buildCompanions(root *node, items []*node) (companions []*Profile, err error) {
+func buildCompanions(root *node, items []*node, sensor string) (companions []*Profile, err error) {
 	if len(items) > MaxCompanions {
 		return nil, root.locate("with").errorf("%d further media devices are above the limit of %d", len(items), MaxCompanions)
 	}
@@ -16,7 +16,7 @@ func buildCompanions(root *node, items []*node) (companions []*Profile, err erro
 		if keys.get("with") != nil {
 			return nil, item.errorf("this profile has a \"with\" of its own; list all media devices in one place")
 		}
-		p, err := build(keys)
+		p, err := build(keys, sensor)
 		if err != nil {
 			return nil, err
 		}

@@ -59,6 +59,7 @@ type entity struct {
 	ReadOnly     bool                        `yaml:"read_only" doc:"The node refuses changes to the ACTIVE configuration."`
 	LogStatus    *bool                       `yaml:"log_status" doc:"false takes VIDIOC_LOG_STATUS away."`
 	Ancillary    []string                    `yaml:"ancillary" doc:"The lens or flash that belongs to this sensor."`
+	Lens         *node                       `yaml:"lens" doc:"The keys of a lens that comes with this sensor, unless it has an ancillary. The lens's name gets the sensor's bus."`
 	Controls     map[string]*controls.Config `yaml:"controls" doc:"Controls to add or change, by name; null removes one of the model's."`
 	Quirks       []quirk.Config              `yaml:"quirks" doc:"Pads that lack something that the model has, or that report a constant."`
 	State        state                       `yaml:"state" doc:"The ACTIVE configuration at start, taken as it is, valid or not."`

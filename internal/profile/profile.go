@@ -39,6 +39,8 @@ type Profile struct {
 	Faults      []*fault.Rule
 	// Companions are the further media devices that the profile names under "with".
 	Companions []*Profile
+	// Replaced counts the sensors that LoadWithSensor has replaced, on those too.
+	Replaced int
 }
 
 // isBareName tells a possible bundled name from what can only be a file's.
@@ -46,7 +48,10 @@ func isBareName(name string) bool { return !strings.ContainsAny(name, "./") }
 
 // Load reads a bundled profile by its name, or else a file, or else a bundled part.
 // A part comes on a carrier.
-func Load(name string) (*Profile, error) {
+func Load(name string) (*Profile, error) { return LoadWithSensor(name, "") }
+
+// LoadWithSensor is Load with a part, by its name or its file, in place of every sensor.
+func LoadWithSensor(name, sensor string) (*Profile, error) {
 	text, err := read(name)
 	if err != nil {
 		return nil, err
@@ -55,12 +60,15 @@ func Load(name string) (*Profile, error) {
 	if err != nil {
 		return nil, err
 	} else if !isPart(root) {
-		return build(root)
+		return build(root, sensor)
 	}
 	if text, err = carrier(name, "./"+filepath.Base(name)); err != nil {
 		return nil, err
 	}
-	return Parse(name, text)
+	if root, err = parseVersioned(name, text); err != nil {
+		return nil, err
+	}
+	return build(root, sensor)
 }
 
 func read(name string) (string, error) {
@@ -79,10 +87,10 @@ func Parse(file, text string) (*Profile, error) {
 	if err != nil {
 		return nil, err
 	}
-	return build(root)
+	return build(root, "")
 }
 
-func build(root *node) (*Profile, error) {
+func build(root *node, sensor string) (*Profile, error) {
 	var doc document
 	if err := decode(root, &doc); err != nil {
 		return nil, err
@@ -101,10 +109,9 @@ func build(root *node) (*Profile, error) {
 	}
 
 	b := newBuilder(&board.Board{Info: info, Streams: orTrue(doc.Streams)})
-	for _, n := range doc.Entities {
-		if err := b.addEntity(n); err != nil {
-			return nil, err
-		}
+	sensors, err := b.addEntities(doc.Entities, sensor)
+	if err != nil {
+		return nil, err
 	}
 	if err := b.addLinks(root, doc.Links); err != nil {
 		return nil, err
@@ -113,16 +120,21 @@ func build(root *node) (*Profile, error) {
 	if err := b.driveSources(); err != nil {
 		return nil, err
 	}
+	fitSensors(sensors)
 	b.board.Finish()
 	faults, err := b.faults(root, doc.Faults)
 	if err != nil {
 		return nil, err
 	}
-	companions, err := buildCompanions(root, doc.With)
+	companions, err := buildCompanions(root, doc.With, sensor)
 	if err != nil {
 		return nil, err
 	}
-	return &Profile{Description: doc.Description, Board: b.board, Faults: faults, Companions: companions}, nil
+	replaced := len(sensors)
+	for _, c := range companions {
+		replaced += c.Replaced
+	}
+	return &Profile{Replaced: replaced, Description: doc.Description, Board: b.board, Faults: faults, Companions: companions}, nil
 }
 
 // parseVersioned checks the version first, since a newer format may differ in

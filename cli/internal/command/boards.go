@@ -22,6 +22,7 @@ type boardFlags struct {
 	sources  []source
 	options  daemon.Options
 	scenes   []string
+	sensor   string
 	logLevel string
 	instruments
 }
@@ -29,8 +30,13 @@ type boardFlags struct {
 // source is one BOARD of the command line.
 type source func() (*daemon.Board, error)
 
-func fromProfile(name string) source {
-	return func() (*daemon.Board, error) { return daemon.LoadProfile(name) }
+func (f *boardFlags) fromProfile(name string) source {
+	return func() (*daemon.Board, error) { return daemon.LoadWithSensor(name, f.sensor) }
+}
+
+func (f *boardFlags) registerSensor(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.sensor, "sensor", "", "replace the sensors of the profiles with a bundled part or a part's file, by `NAME|FILE`")
+	_ = cmd.RegisterFlagCompletionFunc("sensor", cobra.FixedCompletions(profile.Parts(), cobra.ShellCompDirectiveDefault)) // the flag exists
 }
 
 func forwarding(node string) source {
@@ -63,8 +69,9 @@ func (f *boardFlags) appending(from func(string) source) func(string) error {
 
 func (f *boardFlags) register(cmd *cobra.Command, logLevel logrus.Level) {
 	flags := cmd.Flags()
-	flags.FuncP("profile", "p", "serve a bundled profile or a YAML file, by `NAME|FILE`; repeatable (default "+defaultProfile+")", f.appending(fromProfile))
+	flags.FuncP("profile", "p", "serve a bundled profile or a YAML file, by `NAME|FILE`; repeatable (default "+defaultProfile+")", f.appending(f.fromProfile))
 	_ = cmd.RegisterFlagCompletionFunc("profile", cobra.FixedCompletions(profile.Boards(), cobra.ShellCompDirectiveDefault)) // the flag exists
+	f.registerSensor(cmd)
 	flags.Func("forward", "pass every call on to a real media or sub-device `NODE`; repeatable", f.appending(forwarding))
 	flags.Func("mirror", "serve a copy that follows a real media or sub-device `NODE` and never changes it; repeatable", f.appending(mirroring))
 	flags.BoolVar(&f.options.ReadOnly, "read-only", false, "make every sub-device node read-only, and shield forwarded hardware from every write")
@@ -84,7 +91,7 @@ func (f *boardFlags) load() ([]*daemon.Board, error) {
 	logrus.SetFormatter(new(logFormatter))
 
 	if len(f.sources) == 0 {
-		f.sources = append(f.sources, fromProfile(defaultProfile))
+		f.sources = append(f.sources, f.fromProfile(defaultProfile))
 	}
 	boards := make([]*daemon.Board, len(f.sources))
 	for i, load := range f.sources {
