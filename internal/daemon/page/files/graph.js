@@ -2,6 +2,8 @@ import {byId, list, svg} from './dom.js';
 import {layout, padOffset} from './layout.js';
 
 const margin = 14;
+// A link bends early, and then runs straight under its label.
+const bendWidth = 42;
 // A graph that would have to shrink below this is scrolled.
 const leastScale = 0.6;
 
@@ -32,7 +34,7 @@ function drawEntity(board, box, choose) {
   },
   svg('title', {}, [e.name, ...routes.map(routeText)].join('\n')),
   svg('rect', {width: box.width, height: box.height, rx: 8}),
-  ...routes.filter(r => r.sink_pad !== r.source_pad).map(r =>
+  ...routes.filter(r => r.sink_pad !== r.source_pad && e.pads.length > 2).map(r =>
     svg('path', {class: 'route', d: `M0 ${padOffset(box, r.sink_pad)}` + curve(0, padOffset(box, r.sink_pad), box.width, padOffset(box, r.source_pad))})),
   svg('text', {class: 'name', x: box.width / 2, y: middle - 3}, e.name),
   svg('text', {class: 'node', x: box.width / 2, y: middle + 13}, gone ? 'unplugged' : e.node || 'no node'),
@@ -46,11 +48,15 @@ const brief = format => format.split(' ')[0].split('/');
 
 // labelOf returns the lines above a link and below it.
 function labelOf(link, mismatch) {
-  if (mismatch) return [mismatch.source_format ? brief(mismatch.source_format) : [`no stream ${mismatch.stream}`], brief('≠\u00a0' + mismatch.sink_format)];
+  if (mismatch) {
+    const sent = brief(mismatch.source_format), expected = brief(mismatch.sink_format);
+    if (!mismatch.source_format) return ['no stream', String(mismatch.stream)];
+    const differing = sent[1] === expected[1] ? 0 : 1;
+    return [sent[differing], '≠ ' + expected[differing]];
+  }
   const formats = link.from.entity.pads[link.source.pad].formats;
-  if (!link.enabled || formats.length === 0) return [[], []];
-  const [code, size] = brief(formats[0].format);
-  return [[code], formats.length > 1 ? [size, `${formats.length} streams`] : [size]];
+  if (!link.enabled || formats.length === 0) return [];
+  return formats.length > 1 ? [brief(formats[0].format)[0], `${formats.length} streams`] : brief(formats[0].format);
 }
 
 function drawLink(board, link) {
@@ -58,15 +64,12 @@ function drawLink(board, link) {
   const mismatch = board.mismatches.find(m => same(m.source, link.source) && same(m.sink, link.sink));
   const carries = s => [link.source, link.sink].every(end => [...s.path, s.entity].includes(end.entity));
   const points = link.stops.map(({box, offset}) => ({left: box.x, right: box.x + box.width, y: box.y + offset}));
-  const d = points.slice(1).map((to, i) => `H${points[i].right}` + curve(points[i].right, points[i].y, to.left, to.y)).join('');
-
-  const x = (points[0].right + points[1].left) / 2, y = (points[0].y + points[1].y) / 2, [above, below] = labelOf(link, mismatch);
+  const d = points.slice(1).map((to, i) => `H${points[i].right}` + curve(points[i].right, points[i].y, points[i].right + bendWidth, to.y)).join('');
+  const end = points.at(-1), x = end.left - 12;
   const kind = classes({off: !link.enabled, mismatch, streaming: link.enabled && board.streams.some(carries)});
   return {
-    line: svg('path', {class: `link ${kind}`, d: `M${points[0].right} ${points[0].y}${d}`}),
-    label: svg('g', {class: `label ${kind}`},
-      ...above.map((line, i) => svg('text', {x, y: y - 6 - 11 * (above.length - 1 - i)}, line)),
-      ...below.map((line, i) => svg('text', {x, y: y + 14 + 11 * i}, line ?? ''))),
+    line: svg('path', {class: `link ${kind}`, d: `M${points[0].right} ${points[0].y}${d}H${end.left}`}),
+    label: svg('g', {class: `label ${kind}`}, ...labelOf(link, mismatch).map((line, i) => svg('text', {x, y: end.y + (i ? 14 : -7)}, line))),
   };
 }
 
@@ -80,7 +83,7 @@ function draw(board, choose) {
   const element = svg('svg', {viewBox: [-margin, -margin, ...size].join(' ')},
     ...[...boxes.values()].filter(box => box.primary).map(drawTie), ...drawn.map(link => link.line), ...drawn.map(link => link.label),
     ...[...boxes.values()].map(box => drawEntity(board, box, choose)));
-  Object.assign(element.style, {maxWidth: `${size[0]}px`, minWidth: `${size[0] * leastScale}px`});
+  Object.assign(element.style, {maxWidth: `${size[0]}px`, minWidth: `${size[0] * leastScale}px`, minHeight: `${size[1] * leastScale}px`});
   return element;
 }
 

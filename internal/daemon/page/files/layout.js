@@ -1,6 +1,6 @@
 // Places a board's entities in columns, from the sources on the left to the nodes on the right.
 
-const columnGap = 122, rowGap = 16, padPitch = 18, leastHeight = 46;
+const columnGap = 138, rowGap = 16, padPitch = 18, leastHeight = 46;
 
 // rank gives each entity the length of the longest chain of links that leads to it.
 function rank(boxes, feeders) {

@@ -9,6 +9,8 @@ const everyFrame = /^VIDIOC_(D?QBUF|DQEVENT)$/;
 function brief(value) {
   if (Array.isArray(value)) return value.map(brief).join(', ');
   if (typeof value !== 'object' || value === null) return String(value ?? '');
+  if (Array.isArray(value.controls)) return brief(value.controls);
+  if ('id' in value && 'value' in value) return `${value.id}=${value.value}`;
   return Object.entries(value).flatMap(([key, field]) => {
     const text = field && field !== 'none' ? brief(field) : '';
     return text ? [typeof field === 'object' ? `${key}={${text}}` : `${key}=${text}`] : [];
@@ -18,7 +20,7 @@ function brief(value) {
 function row(call) {
   const cells = [
     new Date(call.time).toLocaleTimeString('en-GB', {hour: '2-digit', minute: '2-digit', second: '2-digit', fractionalSecondDigits: 3}),
-    call.process ?? '', call.entity ?? call.node ?? '', call.ioctl ?? call.type,
+    call.process ?? '', call.entity ?? call.node ?? '', call.ioctl ?? {start: 'trace started'}[call.type] ?? call.type,
     call.errno ? [call.errno, call.reason].filter(Boolean).join(': ') : brief(call.lost ?? call.result ?? call.arg),
   ];
   return html('li', {class: call.errno ? 'failed' : '', title: cells.at(-1)}, ...cells.map(text => html('span', {}, text)));
