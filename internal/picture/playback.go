@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"sync"
 	"time"
 
 	"github.com/vsubdev/vsubdev/internal/picture/footage"
@@ -11,6 +12,8 @@ type Playback struct {
 	// Unpaced is set for a stream that has to be the same every time.
 	Unpaced bool
 
+	mu     sync.Mutex
+	closed bool
 	// start is that of the frame with this sequence number.
 	start    footage.Moment
 	sequence uint32
@@ -27,10 +30,12 @@ type playing struct {
 
 // Show replaces each video in the layers of a frame by its picture at that time.
 func (p *Playback) Show(layers []Layer, sequence uint32, period time.Duration) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
 	passed := sequence - p.sequence
 	p.start = footage.Moment{Frame: p.start.Frame + uint64(passed), Time: p.start.Time + time.Duration(passed)*period}
 	for i := range layers {
-		if view := &layers[i].View; view.Scene != nil && view.Scene.play != nil {
+		if view := &layers[i].View; view.Scene != nil && view.Scene.play != nil && !p.closed {
 			view.Scene = p.video(view.Scene).at(p.start, period)
 		}
 	}
@@ -68,10 +73,12 @@ func (v *playing) at(start footage.Moment, period time.Duration) *Scene {
 	return v.still
 }
 
-// Close ends the videos.
+// Close ends the videos for good. It waits for a Show that is under way.
 func (p *Playback) Close() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
 	for _, v := range p.videos {
 		v.Close()
 	}
-	p.videos = nil
+	p.videos, p.closed = nil, true
 }

@@ -32,7 +32,7 @@ func TestTheLoggedCommandsMendAPipeline(t *testing.T) {
 	}{
 		{
 			"formats", "scaler-pipeline", "mend /dev/video0",
-			[]string{broken, broken, broken, "streams"},
+			[]string{broken, "streams"},
 			[]string{`'Sensor':0 -> 'Frontend':0`, "SGRBG8_1X8/2048x1536", "SGRBG8_1X8/640x480"},
 		},
 		{

@@ -99,8 +99,9 @@ func (t *trial) routesStep(e *board.Entity, routes []devices.Route) Step {
 // hasName tells the codes that media-ctl takes. v4l2-ctl sets the others by number, and
 // leaves the colorimetry as it is.
 func hasName(code uapi.BusCode) bool {
-	_, named := code.Info()
-	return named
+	info, named := code.Info()
+	// The codes of 20 bits are newer than most installed tools.
+	return named && info.Bits != 20
 }
 
 func (t *trial) formatStep(pad *board.Pad, stream uint32, f uapi.MbusFramefmt) Step {

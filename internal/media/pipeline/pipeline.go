@@ -66,7 +66,7 @@ func (p *Pipeline) validatePad(pad *board.Pad, video *board.Video) error {
 		if !l.Enabled() || l.Sink != pad || unchecked(l, video) {
 			continue
 		}
-		if all := validateLink(l); len(all) > 0 {
+		if all := Check(l); len(all) > 0 {
 			problem := p.firstLike(all[0], video)
 			if problem.Errno == unix.EPIPE {
 				problem.Errno = mismatchErrno(l, video)

@@ -13,9 +13,6 @@ func Tied(pad *board.Pad) []*board.Pad {
 	return p.pads
 }
 
-// Check lists the streams of one link that would fail validation.
-func Check(l *board.Link) []*Mismatch { return validateLink(l) }
-
 // Company lists the video nodes that must all stream before one of them gets a frame: those
 // that enabled links tie together, if they tie them to an engine that starts with all.
 func Company(video *board.Entity) []*board.Entity {

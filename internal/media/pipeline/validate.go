@@ -15,15 +15,18 @@ import (
 // Problem is a reason why a stream cannot start.
 type Problem struct {
 	Reason string
-	// Mend is a shell command that removes the problem, if one can.
-	Mend  string
-	Errno unix.Errno
+	Errno  unix.Errno
 }
 
 func (p *Problem) Error() string { return p.Reason }
 
 // Unwrap returns the errno.
 func (p *Problem) Unwrap() error { return p.Errno }
+
+// unconnected is the problem of a pad without an enabled link.
+func unconnected(pad *board.Pad, errno unix.Errno) *Problem {
+	return &Problem{Reason: padName(pad) + " has no enabled link", Errno: errno}
+}
 
 // Mismatch is a stream of a link that fails validation.
 type Mismatch struct {
@@ -40,7 +43,7 @@ type Mismatch struct {
 func Mismatches(b *board.Board) []*Mismatch {
 	var all []*Mismatch
 	for _, l := range downstreamOrder(b) {
-		all = append(all, validateLink(l)...)
+		all = append(all, Check(l)...)
 	}
 	return all
 }
@@ -86,9 +89,9 @@ func activeFormat(pad *board.Pad, stream uint32) (uapi.MbusFramefmt, error) {
 	return pad.Entity.Format(pad.Entity.Active(), devices.Stream{Pad: pad.Index, ID: stream})
 }
 
-// validateLink puts missing streams first, as the kernel finds them first. A
-// stream that the sink does not take is no problem.
-func validateLink(l *board.Link) []*Mismatch {
+// Check lists the streams of one link that would fail validation. It puts missing streams
+// first, as the kernel finds them first. A stream that the sink does not take is no problem.
+func Check(l *board.Link) []*Mismatch {
 	// What comes from memory has no format on a bus.
 	if from := l.Source.Entity; !from.IsSubdev() || from.WorksOnMemory() && !l.Sink.Entity.IsSubdev() {
 		return nil
@@ -107,19 +110,21 @@ func validateLink(l *board.Link) []*Mismatch {
 		switch {
 		case !slices.Contains(sent, id):
 			m.Reason = fmt.Sprintf("%s: the sink expects stream %d, which the source does not send", linkName(l), id)
-			m.Errno, m.Mend = unix.EINVAL, mendRoutes(l, id)
+			m.Errno = unix.EINVAL
 			missing = append(missing, m)
 		case sinkErr != nil || sourceErr != nil: // The kernel lets a pad without a format pass.
 		case video != nil && video.IsMetadata() && (source.Width == 0 || sink.Width == 0 || source.Code == uapi.MEDIA_BUS_FMT_FIXED):
 			// Statistics have no format on the bus.
 		case !agree(source, sink) || video != nil && video.MatchColorimetry && !sameColours(source, sink):
-			m.Source, m.Errno, m.Mend = devices.Format(source).String(), unix.EPIPE, mendFormat(l.Sink, id, source)
+			m.Source, m.Errno = devices.Format(source).String(), unix.EPIPE
 			m.Reason = fmt.Sprintf("%s, stream %d: the source sends %s and the sink expects %s", linkName(l), id, m.Source, m.Sink)
 			different = append(different, m)
 		}
 	}
 	return append(missing, different...)
 }
+
+func padName(p *board.Pad) string { return fmt.Sprintf("'%s':%d", p.Entity.Name, p.Index) }
 
 func linkName(l *board.Link) string { return "link " + padName(l.Source) + " -> " + padName(l.Sink) }
 

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"golang.org/x/sys/unix"
@@ -94,17 +95,17 @@ func (f *Flow) output(source *board.Pad, stream uint32) *Output {
 	e, out := source.Entity, &Output{Place: placeOf(source, stream)}
 	if known, seen := f.outputs[out.Place]; seen {
 		if known == nil {
-			f.fail(devices.Refuse(unix.EPIPE, "the links through %s form a loop", padName(source)))
+			f.fail(&Problem{Reason: fmt.Sprintf("the links through %s form a loop", padName(source)), Errno: unix.EPIPE})
 		}
 		return known
 	}
 	sink, routed := e.Active().SinkOf(out.At)
 	switch {
 	case !e.IsSubdev():
-		f.fail(devices.Refuse(unix.EPIPE, "the frames would come from '%s', and nothing on the way reads them from memory", e.Name))
+		f.fail(&Problem{Reason: fmt.Sprintf("the frames would come from '%s', and nothing on the way reads them from memory", e.Name), Errno: unix.EPIPE})
 		return nil
 	case !e.IsSource() && e.Model.Routing != nil && !routed:
-		f.fail(devices.Refuse(unix.EPIPE, "%s has no active route for stream %d", padName(source), stream))
+		f.fail(&Problem{Reason: fmt.Sprintf("%s has no active route for stream %d", padName(source), stream), Errno: unix.EPIPE})
 		return nil
 	}
 

@@ -16,6 +16,9 @@ import (
 
 // Producer makes the frames of one video node, from STREAMON to STREAMOFF.
 type Producer struct {
+	// Videos plays the scenes that move.
+	Videos picture.Playback
+
 	video    *board.Entity
 	layout   pixfmt.Layout
 	encoding pixfmt.Encoding
@@ -94,7 +97,7 @@ func (p *Producer) Latch(sequence uint32) {
 // Next returns a frame, valid until the next call. It takes the board's lock, but
 // draws without it. It panics if a model has.
 func (p *Producer) Next(sequence uint32) []byte {
-	p.describe(sequence)
+	period := p.describe(sequence)
 	if p.layout.Format.Class == pixfmt.Metadata {
 		if p.metadata == nil {
 			p.metadata = make([]byte, p.layout.Size())
@@ -105,6 +108,7 @@ func (p *Producer) Next(sequence uint32) []byte {
 	if p.renderer == nil {
 		p.renderer = picture.NewRenderer(p.layout, p.encoding)
 	}
+	p.Videos.Show(p.layers, sequence, period)
 	frame := p.renderer.Render(p.layers, sequence)
 	if p.compressor != nil {
 		return p.compressor.compress(frame)
@@ -112,8 +116,8 @@ func (p *Producer) Next(sequence uint32) []byte {
 	return frame
 }
 
-// describe works out all that a frame depends on.
-func (p *Producer) describe(sequence uint32) {
+// describe works out all that a frame depends on, and returns its period.
+func (p *Producer) describe(sequence uint32) time.Duration {
 	p.video.Board.Lock()
 	defer p.video.Board.Unlock()
 	if p.Latch(sequence); p.failure != nil {
@@ -128,7 +132,11 @@ func (p *Producer) describe(sequence uint32) {
 			p.layers = append(p.layers, layer)
 		}
 	}
+	return p.period
 }
 
-// Close lets go of the frame's memory. It must not overlap with Next.
-func (p *Producer) Close() { p.renderer, p.compressor, p.metadata = nil, nil, nil }
+// Close lets go of the frame's memory and ends the videos. It must not overlap with Next.
+func (p *Producer) Close() {
+	p.renderer, p.compressor, p.metadata = nil, nil, nil
+	p.Videos.Close()
+}

@@ -107,7 +107,7 @@ func (e *engine) findFeed() (err error) {
 		Role: devices.Input, Pad: sink.At.Pad, Layout: all[i].Layout(bus.Width, bus.Height, 0),
 		Encoding: devices.VideoFormatOf(bus).Encoding(),
 	}
-	e.feed, err = frames.New(e.entity, e.frame.Layout, e.frame.Encoding)
+	e.feed, err = e.group.newProducer(e.entity, e.frame.Layout, e.frame.Encoding)
 	return err
 }
 
@@ -118,7 +118,9 @@ func (e *engine) add(s *stream) {
 
 func (e *engine) remove(s *stream) {
 	e.streams = slices.DeleteFunc(e.streams, func(other *stream) bool { return other == s })
-	if e.runner.Remove(&s.port); e.paced() == nil {
+	if e.runner.Remove(&s.port); e.paced() == nil && e.feed != nil {
+		// A job may still be drawing from it.
+		go e.feed.Videos.Close()
 		e.feed = nil
 	}
 	if len(e.streams) == 0 {

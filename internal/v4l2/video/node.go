@@ -11,6 +11,7 @@ import (
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/host"
 	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/mend"
 	"github.com/vsubdev/vsubdev/internal/media/pipeline"
 	"github.com/vsubdev/vsubdev/internal/transport/feature"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
@@ -125,7 +126,7 @@ func (n *Node) unplug() {
 	n.newQueue()
 }
 
-// MendField is the field of a log entry that holds a pipeline.Problem's command.
+// MendField is the field of a log entry that holds the line of mend.Advice.
 const MendField = "mend"
 
 // warn logs a refusal whose errno alone would leave the user guessing.
@@ -136,8 +137,10 @@ func (n *Node) warn(what string, err error) {
 	}
 	n.lastWarning = text
 	fields := logrus.Fields{"node": n.entity.Node.Path}
-	if problem, ok := errors.AsType[*pipeline.Problem](err); ok && problem.Mend != "" {
-		fields[MendField] = problem.Mend
+	if _, invalid := errors.AsType[*pipeline.Problem](err); invalid {
+		if advice := mend.Node(n.entity); advice != nil {
+			fields[MendField] = advice.String()
+		}
 	}
 	logrus.WithFields(fields).Warn(text)
 }

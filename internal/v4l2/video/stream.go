@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/pipeline"
 	"github.com/vsubdev/vsubdev/internal/v4l2/frames"
@@ -117,9 +118,17 @@ func (s *stream) plan(paced bool) (err error) {
 		}
 	}
 	if paced {
-		s.producer, err = frames.New(n.entity, n.video.Current.Layout, n.video.Current.Encoding())
+		s.producer, err = n.group.newProducer(n.entity, n.video.Current.Layout, n.video.Current.Encoding())
 	}
 	return err
+}
+
+func (g *Group) newProducer(e *board.Entity, layout pixfmt.Layout, encoding pixfmt.Encoding) (*frames.Producer, error) {
+	p, err := frames.New(e, layout, encoding)
+	if err == nil {
+		p.Videos.Unpaced = g.Unpaced
+	}
+	return p, err
 }
 
 func (d *driver) Stop() {
