@@ -24,6 +24,7 @@ import (
 	_ "github.com/vsubdev/vsubdev/devices/csi2rx"
 	_ "github.com/vsubdev/vsubdev/devices/decoder"
 	_ "github.com/vsubdev/vsubdev/devices/hdmi"
+	_ "github.com/vsubdev/vsubdev/devices/ipu3"
 	_ "github.com/vsubdev/vsubdev/devices/lens"
 	_ "github.com/vsubdev/vsubdev/devices/plain"
 	_ "github.com/vsubdev/vsubdev/devices/processor"

@@ -120,9 +120,13 @@ func (c *clock) run() {
 // runPaced completes a frame when the next one starts, as hardware does. What a
 // client sets in answer to a buffer is therefore set during the frame after it.
 func (c *clock) runPaced() {
-	for last := monotonic(); c.await(monotonic()+patience, (*clock).idle); {
-		c.begin()
-		period := c.period()
+	for last, period := monotonic(), time.Duration(0); c.await(monotonic()+period/4, (*clock).idle); {
+		// The start of a frame follows the buffers of the one before, unless they are
+		// slow to come. A client that sets controls in answer to it needs the time.
+		if c.begin(); !c.await(monotonic()+patience, (*clock).idle) {
+			return
+		}
+		period = c.period()
 		due := last + period
 		// To make up for lost time must not cost a client a frame.
 		if now := monotonic(); now > due && (now > due+maxBacklog*period || !c.allReady()) {
