@@ -26,8 +26,9 @@ type Engine struct {
 	// that last from one job to the next.
 	NewWorker func() Worker
 	// StartsWithAll holds the jobs back, and an inline engine's source too, until
-	// every video node streams that enabled links tie to the entity. Without it the
-	// first image node starts the source, and a metadata node starts nothing.
+	// every video node streams that enabled links tie to the entity. A frame of
+	// that source then goes to all of those nodes, or to none if one has no buffer.
+	// Without it the first image node starts the source, and a metadata node starts nothing.
 	StartsWithAll bool
 	// CheckStart, if set, can refuse to let a node start. The buffer has no memory.
 	CheckStart func(node *Buffer) error

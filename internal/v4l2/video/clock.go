@@ -178,8 +178,13 @@ func (s *stream) latch(sequence uint32) {
 
 // finish has the frame delivered, stamped with its start.
 func (c *clock) finish(start time.Duration) {
+	short := slices.ContainsFunc(c.streams, (*stream).companyIsShort)
 	for _, s := range c.streams {
 		switch {
+		case short && s.company != nil:
+			if s.begun {
+				s.lost++
+			}
 		case s.engine.works():
 			if s == s.engine.paced() {
 				s.engine.offerFrame(c, start)

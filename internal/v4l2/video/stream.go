@@ -159,6 +159,11 @@ func (s *stream) waits() bool {
 	return slices.ContainsFunc(s.company, func(n *Node) bool { return n.stream == nil })
 }
 
+// companyIsShort tells whether one of those nodes could not take a frame now.
+func (s *stream) companyIsShort() bool {
+	return slices.ContainsFunc(s.company, func(n *Node) bool { return n.stream == nil || n.stream.delivering || !n.queue.HasQueued() })
+}
+
 // stamp returns that of the buffer for the current frame or job, without its sequence number.
 func (s *stream) stamp(start time.Duration) queue.Stamp {
 	return queue.Stamp{Time: start, Field: s.node.video.Current.Field, Corrupt: s.outcome == pipeline.Corrupt}
