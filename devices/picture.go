@@ -33,6 +33,8 @@ type Picture struct {
 	// A control that is set during frame N shows in frame N plus its delay. A delay
 	// runs from 1, which 0 stands for, to MaxDelay.
 	ExposureDelay, GainDelay, BlankingDelay uint8
+	// Temperature, in degrees Celsius, adds that register to embedded data.
+	Temperature *int8
 
 	// BestFocus is the position at which a lens is sharp. The default is that of
 	// its V4L2_CID_FOCUS_ABSOLUTE.

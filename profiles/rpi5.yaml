@@ -1,77 +1,58 @@
 version: 1
-description: The camera front end of a Raspberry Pi 5, with an IMX219
+description: A Raspberry Pi 5 with its ISP and an IMX219, as mainline Linux shows it
 
 # The graph is that of mainline's rp1-cfe driver. There all links to nodes start
-# disabled; here raw frames reach the first channel's. To go through the front end:
+# disabled; here raw frames reach the first channel's. To go through the front end,
+# which here also works without its config node:
 #
 #   media-ctl -l '"csi2":1 -> "rp1-cfe-csi2-ch0":0 [0], "csi2":1 -> "pisp-fe":0 [1]'
 #   media-ctl -l '"pisp-fe":2 -> "rp1-cfe-fe-image0":0 [1]'
 #   media-ctl -V '"csi2":1 [fmt:SRGGB16_1X16/1920x1080]'
-#
-# The front end has no settings to be queued, and makes no real statistics.
 device:
   driver: rp1-cfe
   model: rp1-cfe
   bus_info: platform:1f00110000.csi
   hw_revision: 0x114666
 
+with: [pispbe]
+
 anchors:
   - &raw10 SRGGB10_1X10/1920x1080 colorspace:raw xfer:none ycbcr:601 quantization:full-range
-  # A channel can widen raw pixels to the 16 bits that the front end reads.
-  - &channel
-    flags: source
-    codes: &codes [
-      YUYV8_1X16, UYVY8_1X16, YVYU8_1X16, VYUY8_1X16, RGB888_1X24, BGR888_1X24,
-      SBGGR8_1X8, SGBRG8_1X8, SGRBG8_1X8, SRGGB8_1X8,
-      SBGGR10_1X10, SGBRG10_1X10, SGRBG10_1X10, SRGGB10_1X10,
-      SBGGR12_1X12, SGBRG12_1X12, SGRBG12_1X12, SRGGB12_1X12,
-      SBGGR14_1X14, SGBRG14_1X14, SGRBG14_1X14, SRGGB14_1X14,
-      SBGGR16_1X16, SGBRG16_1X16, SGRBG16_1X16, SRGGB16_1X16,
-      Y8_1X8, Y10_1X10, Y12_1X12, Y14_1X14, Y16_1X16, META_8, META_10, META_12]
-  - &image
-    kind: capture
-    pads: [[sink, must-connect]]
-    size: {min: 16x16}
-    read: false
-    frame_sync: true
-  - &metadata {kind: capture, metadata: true, pads: [[sink, must-connect]], read: false}
+  - &raw16 SRGGB16_1X16/1920x1080 colorspace:raw xfer:none ycbcr:601 quantization:full-range
+  - &node {kind: rp1-cfe-node, userptr: true}
 
 entities:
   - name: csi2
-    kind: processor
-    function: vid-if-bridge
-    format: *raw10
-    codes: *codes
-    routes: [0/0 -> 1/0]
-    pads: [[sink, must-connect], *channel, *channel, *channel, *channel]
+    kind: rp1-csi2
+    state:
+      pads:
+        - {pad: 0, format: *raw10}
+        - {pad: 1, format: *raw10}
 
   - name: pisp-fe
-    kind: processor
-    function: proc-video-scaler
-    format: SRGGB16_1X16/1920x1080 colorspace:raw xfer:none ycbcr:601 quantization:full-range
-    codes: [SBGGR16_1X16, SGBRG16_1X16, SGRBG16_1X16, SRGGB16_1X16, Y16_1X16]
-    size: {min: 16x16}
-    pads:
-      - [sink, must-connect]
-      - {flags: sink, fixed: true, format: FIXED/632x1}
-      - source
-      - source
-      - {flags: source, fixed: true, format: FIXED/23200x1}
+    kind: pisp-fe
+    state:
+      pads:
+        - {pad: 0, format: *raw16}
+        - {pad: 2, format: *raw16}
+        - {pad: 3, format: *raw16}
 
   - name: imx219 10-0010
     use: imx219
+    raw_colour: native
+    embedded_data_on: stream # for a part that has any
     state:
       pads:
         - {pad: 0, format: *raw10}
 
-  - {<<: *image, name: rp1-cfe-csi2-ch0}
-  - {<<: *metadata, name: rp1-cfe-csi2-ch1}
-  - {<<: *image, name: rp1-cfe-csi2-ch2}
-  - {<<: *image, name: rp1-cfe-csi2-ch3}
-  - {<<: *image, name: rp1-cfe-fe-image0}
-  - {<<: *image, name: rp1-cfe-fe-image1}
-  - {<<: *metadata, name: rp1-cfe-fe-stats}
-  - {<<: *metadata, name: rp1-cfe-fe-config, pads: [[source, must-connect]]}
+  - {<<: *node, name: rp1-cfe-csi2-ch0, carries: channel}
+  - {<<: *node, name: rp1-cfe-csi2-ch1, carries: embedded}
+  - {<<: *node, name: rp1-cfe-csi2-ch2, carries: channel}
+  - {<<: *node, name: rp1-cfe-csi2-ch3, carries: channel}
+  - {<<: *node, name: rp1-cfe-fe-image0, carries: image}
+  - {<<: *node, name: rp1-cfe-fe-image1, carries: image}
+  - {<<: *node, name: rp1-cfe-fe-stats, carries: statistics}
+  - {<<: *node, name: rp1-cfe-fe-config, carries: config}
 
 links:
   - {from: imx219 10-0010, to: csi2, immutable: true}

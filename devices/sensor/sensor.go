@@ -52,7 +52,7 @@ func build(e devices.Entity, c *config) (*devices.Model, error) {
 	if c.MeasuredInterval || len(c.Intervals) > 0 || slices.ContainsFunc(c.Modes, func(m mode) bool { return len(m.Intervals) > 0 }) {
 		model.Intervals = s
 	}
-	return model, nil
+	return s.withEmbeddedData(model), nil
 }
 
 // nearestMode measures as the kernel's v4l2_find_nearest_size does. It returns

@@ -13,6 +13,8 @@ type layout struct {
 	Pads   []uapi.PadFlags `yaml:"pads" doc:"Each pad's flags; the default is one source pad. The image leaves by the lowest source stream. Other source streams repeat it, or with embedded_data_lines carry metadata."`
 	Routes []devices.Route `yaml:"routes" doc:"The only routes that there are. Each starts at a sink pad, which is inside the sensor, or at its own source pad."`
 
+	embedding
+
 	image devices.Stream
 }
 
@@ -21,15 +23,15 @@ func (l *layout) isSink(pad uint32) bool {
 }
 
 func (l *layout) complete(embedded bool) error {
+	if err := l.addEmbeddedData(); err != nil {
+		return err
+	}
 	if l.Pads == nil {
 		l.Pads = []uapi.PadFlags{uapi.MEDIA_PAD_FL_SOURCE}
 		if embedded && l.Routes == nil {
 			// Routes start at sink pads, so the two sources are such pads, which no link reaches.
 			l.Pads = append(l.Pads, uapi.MEDIA_PAD_FL_SINK, uapi.MEDIA_PAD_FL_SINK)
-			l.Routes = []devices.Route{
-				{Sink: devices.Stream{Pad: 1}, Active: true},
-				{Sink: devices.Stream{Pad: 2}, Source: devices.Stream{ID: 1}, Active: true},
-			}
+			l.Routes = embeddedRoutes()
 		}
 	}
 	first := slices.IndexFunc(l.Pads, func(flags uapi.PadFlags) bool { return flags&uapi.MEDIA_PAD_FL_SOURCE != 0 })
@@ -59,18 +61,22 @@ func (s *sensor) derive(state *devices.State) {
 	for at, stream := range state.Streams() {
 		switch {
 		case at == s.image:
+		case s.onStream() || s.onPad():
+			stream.Format = s.embeddedFormat(at, format)
 		case s.isSink(at.Pad) && (!routed || at == array):
 			if stream.Format = format; s.NativeSize != (uapi.Area{}) {
 				stream.Format.Width, stream.Format.Height = s.NativeSize.Width, s.NativeSize.Height
 			}
 		case s.EmbeddedLines > 0:
-			stream.Format = uapi.MbusFramefmt{
-				Width: format.Width, Height: s.EmbeddedLines, Code: metadataCode(format.Code), Field: uapi.V4L2_FIELD_NONE,
-			}
+			stream.Format = metadataFormat(format, s.EmbeddedLines)
 		default:
 			stream.Format = format
 		}
 	}
+}
+
+func metadataFormat(image uapi.MbusFramefmt, lines uint32) uapi.MbusFramefmt {
+	return uapi.MbusFramefmt{Width: image.Width, Height: lines, Code: metadataCode(image.Code), Field: uapi.V4L2_FIELD_NONE}
 }
 
 // metadataCode packs embedded data as the pixels are packed.

@@ -70,8 +70,12 @@ func separate(run pixfmt.Channels, rgb []uint16) pixfmt.Channels {
 const metadataPadding = 0x55
 
 // PackMetadata fills a frame of a metadata format: data at the start of the first line, as
-// far as it fits, and zero data after it.
+// far as it fits, and zero data after it. A format without lines takes the bytes as they are.
 func PackMetadata(l pixfmt.Layout, frame, data []byte) {
+	if l.Height == 0 {
+		clear(frame[copy(frame, data):])
+		return
+	}
 	units, bytes := l.Format.Group()
 	stride := int(l.Planes[0].Stride)
 	for i := range frame {

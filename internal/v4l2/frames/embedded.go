@@ -1,5 +1,11 @@
 package frames
 
+import (
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
+	"github.com/vsubdev/vsubdev/internal/picture"
+	"github.com/vsubdev/vsubdev/uapi"
+)
+
 // The tags of MIPI CCS's simplified two-byte format for embedded data.
 const (
 	tagFormat      = 0x0a
@@ -23,5 +29,27 @@ func (s *source) embeddedData(data []byte, sequence uint32) []byte {
 		data = append(data, tagAddressHigh, byte(register.address>>8), tagAddressLow, byte(register.address),
 			tagData, byte(register.value>>8), tagData, byte(register.value))
 	}
-	return append(data, tagEnd, tagEnd)
+	if s.Temperature != nil {
+		data = append(data, tagAddressHigh, 0x01, tagAddressLow, 0x3a, tagData, byte(*s.Temperature))
+	}
+	data = append(data, tagEnd, tagEnd)
+	if _, known := s.format().Code.Info(); !known {
+		return packAsPixels(data, s.pixels.Code)
+	}
+	return data
+}
+
+// packAsPixels returns data as it lies on the bus, for a vendor's code that counts
+// bytes: among them are the dummies that stand for the low bits of pixels.
+func packAsPixels(data []byte, pixels uapi.BusCode) []byte {
+	info, _ := pixels.Info()
+	for _, f := range pixfmt.Formats() {
+		if f.Class == pixfmt.Metadata && f.Bits == int(info.Bits) {
+			line, start := f.Layout(uint32(len(data)), 1, 0), len(data)
+			data = append(data, make([]byte, line.Size())...)
+			picture.PackMetadata(line, data[start:], data[:start])
+			return data[:copy(data, data[start:])]
+		}
+	}
+	return data
 }
