@@ -1,4 +1,4 @@
-// Package uapi is the media ABI of Linux 6.12 as data: the structs, constants
+// Package uapi is the media ABI of Linux, up to 7.3, as data: the structs, constants
 // and ioctl numbers of V4L2, its sub-devices and the media controller, laid out
 // as on 64-bit little-endian machines, with tables of their names.
 //
