@@ -17,8 +17,8 @@ type Control struct {
 	// Value has the elements as a profile writes them. It is nil if the control
 	// cannot be read, or has a type that models cannot have.
 	Value []string
-	// DefaultArea is the default of an area control.
-	DefaultArea string
+	// DefaultShape is the default of an area or a rectangle.
+	DefaultShape string
 }
 
 // Controls lists the controls, with their menus and values.
@@ -42,16 +42,16 @@ func (f *File) Control(id uapi.ControlID) (Control, bool) {
 		return Control{}, false
 	}
 	c := Control{ControlSpec: devices.ControlSpec{
-		ID: q.ID, Name: v4l2.String(q.Name[:]), Type: q.Type, Flags: q.Flags &^ uapi.V4L2_CTRL_FLAG_HAS_PAYLOAD,
+		ID: q.ID, Name: v4l2.String(q.Name[:]), Type: q.Type, Flags: q.Flags &^ controls.Derived,
 		Range: devices.Range{Min: q.Minimum, Max: q.Maximum, Step: int64(q.Step), Default: q.DefaultValue},
 		Dims:  append([]uint32(nil), q.Dims[:min(q.NrOfDims, uapi.V4L2_CTRL_MAX_DIMS)]...),
 	}}
 	if q.Flags&(uapi.V4L2_CTRL_FLAG_WRITE_ONLY|uapi.V4L2_CTRL_FLAG_DISABLED) == 0 && controls.Serves(q.Type) {
 		c.Value = f.value(&q, uapi.V4L2_CTRL_WHICH_CUR_VAL)
 	}
-	if q.Type == uapi.V4L2_CTRL_TYPE_AREA {
-		if area := f.value(&q, uapi.V4L2_CTRL_WHICH_DEF_VAL); len(area) > 0 {
-			c.DefaultArea = area[0]
+	if controls.IsShape(q.Type) {
+		if shape := f.value(&q, uapi.V4L2_CTRL_WHICH_DEF_VAL); len(shape) > 0 {
+			c.DefaultShape = shape[0]
 		}
 	}
 	return c, true
@@ -117,8 +117,8 @@ func elementText(kind uapi.ControlType, element []byte) string {
 	switch kind {
 	case uapi.V4L2_CTRL_TYPE_STRING:
 		return v4l2.String(element)
-	case uapi.V4L2_CTRL_TYPE_AREA:
-		return uapi.Area{Width: uint32(n), Height: uint32(n >> 32)}.String()
+	case uapi.V4L2_CTRL_TYPE_AREA, uapi.V4L2_CTRL_TYPE_RECT:
+		return controls.ShapeText(kind, element)
 	case uapi.V4L2_CTRL_TYPE_INTEGER64:
 		return strconv.FormatInt(int64(n), 10)
 	case uapi.V4L2_CTRL_TYPE_U32, uapi.V4L2_CTRL_TYPE_BITMASK:

@@ -83,8 +83,8 @@ func (p *probe) describe(c hardware.Control, own *controls.Control) draft.Contro
 		return d
 	case uapi.V4L2_CTRL_TYPE_BUTTON:
 		info.Flags |= uapi.V4L2_CTRL_FLAG_WRITE_ONLY | uapi.V4L2_CTRL_FLAG_EXECUTE_ON_WRITE
-	case uapi.V4L2_CTRL_TYPE_AREA:
-		f.Default = &c.DefaultArea
+	case uapi.V4L2_CTRL_TYPE_AREA, uapi.V4L2_CTRL_TYPE_RECT:
+		f.Default = &c.DefaultShape
 	default:
 		p.addRange(f, c, info, usual)
 	}
@@ -194,7 +194,7 @@ func (p *probe) cluster(auto hardware.Control, keys map[uapi.ControlID]string) *
 func lostControls(real []hardware.Control, built *controls.Set) (lost []string) {
 	for _, r := range real {
 		c := built.Find(r.ID)
-		if c.Range() != r.Range && r.Type != uapi.V4L2_CTRL_TYPE_AREA {
+		if c.Range() != r.Range && !controls.IsShape(r.Type) {
 			lost = append(lost, "the range of "+c.Key())
 		}
 		if r.Value != nil && r.Type != uapi.V4L2_CTRL_TYPE_STRING && !slices.Equal(c.Text(), r.Value) {

@@ -125,6 +125,9 @@ func (b *Board) Finish() {
 			e.followLink()
 		}
 		e.initial.CopyFrom(e.active)
+		if b.Info.Version >= sinceMinMax {
+			e.Controls.OfferMinMax()
+		}
 		e.Controls.Remember()
 	}
 }

@@ -14,7 +14,8 @@ var (
 	errNot32Bit   = devices.Refuse(unix.EINVAL, "no such 32-bit control")
 	errWrongClass = devices.Refuse(unix.EINVAL, "the control is not of the class in \"which\"")
 	errNoClass    = devices.Refuse(unix.EINVAL, "the node has no control of this class")
-	errDefaults   = devices.Refuse(unix.EINVAL, "default values cannot be set")
+	errDefaults   = devices.Refuse(unix.EINVAL, "default, least and greatest values cannot be set")
+	errNoMinMax   = devices.Refuse(unix.EINVAL, "the control has no least and greatest value")
 	errBadRequest = devices.Refuse(unix.EINVAL, "request_fd is negative")
 	errNoRequests = devices.Refuse(unix.EBADR, "the device does not support requests")
 	errReadOnly   = devices.Refuse(unix.EACCES, "the control is read-only")
@@ -77,7 +78,7 @@ func (s *Set) Put(arg *uapi.Control, cause *events.Queue) error {
 
 // GetBatch serves VIDIOC_G_EXT_CTRLS.
 func (s *Set) GetBatch(b Batch) error {
-	defaults := b.Head.Which == uapi.V4L2_CTRL_WHICH_DEF_VAL
+	which := b.Head.Which
 	if b.Head.Which == uapi.V4L2_CTRL_WHICH_REQUEST_VAL {
 		return refuseRequest(b.Head)
 	}
@@ -96,9 +97,14 @@ func (s *Set) GetBatch(b Batch) error {
 		c := s.Find(b.Items[i].ID)
 		c.refresh()
 		value := c.value
-		if defaults {
+		switch which {
+		case uapi.V4L2_CTRL_WHICH_DEF_VAL:
 			c.next = c.defaults(c.next[:0])
 			value = c.next
+		case uapi.V4L2_CTRL_WHICH_MIN_VAL:
+			value = c.filled(c.limits.Min)
+		case uapi.V4L2_CTRL_WHICH_MAX_VAL:
+			value = c.filled(c.limits.Max)
 		}
 		if err := c.send(value, &b.Items[i], b.Payloads.Payload(i)); err != nil {
 			return err
@@ -160,7 +166,7 @@ func (s *Set) check(b Batch, set bool) error {
 		return refuseRequest(b.Head)
 	}
 	b.Head.ErrorIdx = b.Head.Count
-	if b.Head.Which == uapi.V4L2_CTRL_WHICH_DEF_VAL {
+	if b.Head.Which == uapi.V4L2_CTRL_WHICH_DEF_VAL || s.asksMinMax(b.Head.Which) {
 		return errDefaults
 	}
 	err := s.resolve(b, true)
@@ -212,11 +218,15 @@ func refuseRequest(head *uapi.ExtControls) error {
 	return errNoRequests
 }
 
+func (s *Set) asksMinMax(which uapi.ControlWhich) bool {
+	return s.minMax && (which == uapi.V4L2_CTRL_WHICH_MIN_VAL || which == uapi.V4L2_CTRL_WHICH_MAX_VAL)
+}
+
 // resolve makes sure that every item names a control and has room for it.
 func (s *Set) resolve(b Batch, writing bool) error {
 	class := uapi.ControlID(b.Head.Which).Class()
 	b.Head.Which = class
-	anyClass := class == uapi.V4L2_CTRL_WHICH_CUR_VAL || class == uapi.V4L2_CTRL_WHICH_DEF_VAL || class == uapi.V4L2_CTRL_WHICH_REQUEST_VAL
+	anyClass := class == uapi.V4L2_CTRL_WHICH_CUR_VAL || class == uapi.V4L2_CTRL_WHICH_DEF_VAL || class == uapi.V4L2_CTRL_WHICH_REQUEST_VAL || s.asksMinMax(class)
 	if len(b.Items) == 0 && !anyClass && s.Find(classID(class)) == nil {
 		return errNoClass
 	}
@@ -229,6 +239,9 @@ func (s *Set) resolve(b Batch, writing bool) error {
 		c := s.Find(item.ID)
 		if c == nil || item.ID&uapi.V4L2_CTRL_ID_MASK >= uapi.V4L2_CID_PRIVATE_BASE || c.is(uapi.V4L2_CTRL_FLAG_DISABLED) {
 			return errNoControl
+		}
+		if s.asksMinMax(class) && !c.is(uapi.V4L2_CTRL_FLAG_HAS_WHICH_MIN_MAX) {
+			return errNoMinMax
 		}
 		if c.isCompound() {
 			if err := c.settleSize(item, writing); err != nil {

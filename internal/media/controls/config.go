@@ -16,7 +16,7 @@ type Config struct {
 	Min         *int64            `yaml:"min" doc:"The least value, or a string's least length."`
 	Max         *int64            `yaml:"max" doc:"The greatest value, a string's greatest length, or a bitmask's bits."`
 	Step        *int64            `yaml:"step" doc:"The distance between valid values."`
-	Default     *string           `yaml:"default" doc:"A number, a menu item, true or false, or an area's size."`
+	Default     *string           `yaml:"default" doc:"A number, a menu item, true or false, an area's size, or a rectangle."`
 	Value       []string          `yaml:"value" doc:"The value at start, if it is not the default; a list for an array."`
 	Flags       uapi.ControlFlags `yaml:"flags" doc:"Flags besides the standard ones."`
 	ClearFlags  uapi.ControlFlags `yaml:"clear_flags" doc:"Flags that the control would have and must not."`
@@ -71,14 +71,14 @@ func (f *Config) applyRange(c *Control) error {
 			*to = *from
 		}
 	}
-	if f.Default != nil {
-		n, err := c.parse(*f.Default)
-		if err != nil {
-			return fmt.Errorf("default: %w", err)
-		}
-		if r.Default = n; c.kind == uapi.V4L2_CTRL_TYPE_AREA {
-			r.Default, c.area = 0, unpackArea(n)
-		}
+	var err error
+	if f.Default != nil && IsShape(c.kind) {
+		c.shape, err = parseShape(c.kind, *f.Default)
+	} else if f.Default != nil {
+		r.Default, err = c.parse(*f.Default)
+	}
+	if err != nil {
+		return fmt.Errorf("default: %w", err)
 	}
 	switch {
 	case c.kind == uapi.V4L2_CTRL_TYPE_STRING:

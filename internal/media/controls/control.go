@@ -19,8 +19,8 @@ type Control struct {
 	integerMenu []int64
 	skip        []int64
 	dims        []uint32
-	// area is the default of an area control.
-	area uapi.Area
+	// shape is the default of an area or a rectangle, as clients see it.
+	shape []byte
 	// grabbable tells whether a stream locks the control.
 	grabbable bool
 

@@ -83,3 +83,23 @@ func TestAChangeReachesEverySubscriberButItsCause(t *testing.T) {
 		t.Errorf("got %+v; the cause has an event: %v", event, cause.Pending())
 	}
 }
+
+type noPayloads struct{}
+
+func (noPayloads) Payload(int) []byte { return nil }
+
+func TestLimitsAreValuesOnLaterKernels(t *testing.T) {
+	s := newSet(t)
+	greatest := func() (int32, error) {
+		items := []uapi.ExtControl{{ID: gain}}
+		err := s.GetBatch(Batch{Head: &uapi.ExtControls{Which: uapi.V4L2_CTRL_WHICH_MAX_VAL, Count: 1}, Items: items, Payloads: noPayloads{}})
+		return items[0].Value(), err
+	}
+	if _, err := greatest(); !errors.Is(err, unix.EINVAL) {
+		t.Errorf("before: %v", err)
+	}
+	s.OfferMinMax()
+	if got, err := greatest(); got != 100 || err != nil {
+		t.Errorf("after: %d, %v", got, err)
+	}
+}

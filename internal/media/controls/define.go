@@ -14,6 +14,9 @@ import (
 // maxValueSize limits the value of one control, in bytes.
 const maxValueSize = 64 << 10
 
+// Derived holds the flags that follow from a control's type and the kernel's version.
+const Derived = uapi.V4L2_CTRL_FLAG_HAS_PAYLOAD | uapi.V4L2_CTRL_FLAG_HAS_WHICH_MIN_MAX
+
 // describe fills in what the kernel knows of a standard control, and what is
 // obvious from a control's type.
 func describe(spec devices.ControlSpec) *Control {
@@ -61,10 +64,10 @@ func describe(spec devices.ControlSpec) *Control {
 	case uapi.V4L2_CTRL_TYPE_CTRL_CLASS:
 		c.limits = devices.Range{}
 		c.flags |= uapi.V4L2_CTRL_FLAG_READ_ONLY | uapi.V4L2_CTRL_FLAG_WRITE_ONLY
-	case uapi.V4L2_CTRL_TYPE_AREA:
+	case uapi.V4L2_CTRL_TYPE_AREA, uapi.V4L2_CTRL_TYPE_RECT:
 		c.limits = devices.Range{}
 	}
-	c.flags &^= uapi.V4L2_CTRL_FLAG_HAS_PAYLOAD
+	c.flags &^= Derived
 	return c
 }
 
@@ -88,7 +91,7 @@ func typeLimits(kind uapi.ControlType) (least, most int64, ok bool) {
 		return 0, math.MaxUint32, true
 	case uapi.V4L2_CTRL_TYPE_STRING:
 		return 0, maxValueSize - 1, true
-	case uapi.V4L2_CTRL_TYPE_BUTTON, uapi.V4L2_CTRL_TYPE_CTRL_CLASS, uapi.V4L2_CTRL_TYPE_AREA:
+	case uapi.V4L2_CTRL_TYPE_BUTTON, uapi.V4L2_CTRL_TYPE_CTRL_CLASS, uapi.V4L2_CTRL_TYPE_AREA, uapi.V4L2_CTRL_TYPE_RECT:
 		return 0, 0, true
 	}
 	return 0, 0, false
@@ -130,8 +133,10 @@ func (c *Control) verify() error {
 		if r.Max == 0 {
 			return errors.New("a string needs its greatest length in max")
 		}
-	case c.kind == uapi.V4L2_CTRL_TYPE_AREA && (c.area.Width == 0 || c.area.Height == 0):
+	case c.kind == uapi.V4L2_CTRL_TYPE_AREA && isEmpty(c.shape):
 		return errors.New("an area needs a default, such as 1120x1120")
+	case c.kind == uapi.V4L2_CTRL_TYPE_RECT && isEmpty(c.shape):
+		return errors.New("a rectangle needs a default, such as (0,0)/640x480")
 	case r.Default < r.Min || r.Default > r.Max:
 		return fmt.Errorf("default %d is outside %d to %d", r.Default, r.Min, r.Max)
 	case c.isMenu() && !c.hasItem(r.Default):

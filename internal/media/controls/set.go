@@ -20,10 +20,23 @@ var (
 // Set holds the controls of one node, in the order of their ids.
 type Set struct {
 	controls []*Control
+	// minMax tells that the kernel knows V4L2_CTRL_WHICH_MIN_VAL and MAX_VAL.
+	minMax bool
 }
 
 // All returns the controls, class headings included.
 func (s *Set) All() []*Control { return s.controls }
+
+// OfferMinMax lets clients read the limits of every number as values, as later
+// kernels do.
+func (s *Set) OfferMinMax() {
+	s.minMax = true
+	for _, c := range s.controls {
+		if _, most, _ := typeLimits(c.kind); most > 0 && c.kind != uapi.V4L2_CTRL_TYPE_STRING {
+			c.flags |= uapi.V4L2_CTRL_FLAG_HAS_WHICH_MIN_MAX
+		}
+	}
+}
 
 // search returns where id is or would be.
 func (s *Set) search(id uapi.ControlID) (int, bool) {

@@ -12,7 +12,7 @@ import (
 )
 
 // SetText stores a value from the hardware's side. Each element is a number, a
-// menu item, "true" or "false", a string or a size, as the control's type has
+// menu item, "true" or "false", a string, a size or a rectangle, as the control's type has
 // it. A single element fills an array. Unlike a client's, a value out of range
 // is refused, not moved.
 func (c *Control) SetText(elements []string) error {
@@ -29,6 +29,14 @@ func (c *Control) SetText(elements []string) error {
 		text := elements[i%len(elements)]
 		if c.kind == uapi.V4L2_CTRL_TYPE_STRING {
 			copy(value[i*size:(i+1)*size], text)
+			continue
+		}
+		if IsShape(c.kind) {
+			element, err := parseShape(c.kind, text)
+			if err != nil {
+				return err
+			}
+			copy(value[i*size:], element)
 			continue
 		}
 		n, err := c.parse(text)
@@ -66,11 +74,6 @@ func (c *Control) Force(text string) error {
 }
 
 func (c *Control) parse(text string) (int64, error) {
-	if c.kind == uapi.V4L2_CTRL_TYPE_AREA {
-		var area uapi.Area
-		err := area.UnmarshalText([]byte(text))
-		return packArea(area), err
-	}
 	if n, err := number.Parse(text); err == nil && n.IsInt64() {
 		return n.Int64(), nil
 	}
@@ -102,8 +105,8 @@ func (c *Control) Text() []string {
 		switch n := c.element(c.value, i); c.kind {
 		case uapi.V4L2_CTRL_TYPE_STRING:
 			elements[i] = unix.ByteSliceToString(c.value[i*size : (i+1)*size])
-		case uapi.V4L2_CTRL_TYPE_AREA:
-			elements[i] = unpackArea(n).String()
+		case uapi.V4L2_CTRL_TYPE_AREA, uapi.V4L2_CTRL_TYPE_RECT:
+			elements[i] = ShapeText(c.kind, c.value[i*size:])
 		default:
 			elements[i] = strconv.FormatInt(n, 10)
 		}

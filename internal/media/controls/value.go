@@ -15,7 +15,7 @@ var (
 	errMenuRange    = devices.Refuse(unix.ERANGE, "the value is outside the menu")
 	errMenuHole     = devices.Refuse(unix.EINVAL, "the menu skips this item")
 	errStringLength = devices.Refuse(unix.ERANGE, "the string's length is outside the control's range")
-	errEmptyArea    = devices.Refuse(unix.EINVAL, "an area cannot be empty")
+	errEmptyShape   = devices.Refuse(unix.EINVAL, "an area or a rectangle cannot be empty")
 )
 
 var native = binary.NativeEndian
@@ -46,6 +46,8 @@ func (c *Control) elementSize() int {
 		return 2
 	case uapi.V4L2_CTRL_TYPE_INTEGER64, uapi.V4L2_CTRL_TYPE_AREA:
 		return 8
+	case uapi.V4L2_CTRL_TYPE_RECT:
+		return 16
 	case uapi.V4L2_CTRL_TYPE_STRING:
 		return int(c.limits.Max) + 1
 	}
@@ -61,11 +63,11 @@ func (c *Control) capacity() int {
 	return size
 }
 
-// element reads a number from a value. Strings have none, and read as 0.
+// element reads a number from a value. Strings and rectangles have none, and read as 0.
 func (c *Control) element(value []byte, index int) int64 {
 	b := value[index*c.elementSize():]
 	switch c.kind {
-	case uapi.V4L2_CTRL_TYPE_STRING:
+	case uapi.V4L2_CTRL_TYPE_STRING, uapi.V4L2_CTRL_TYPE_RECT:
 		return 0
 	case uapi.V4L2_CTRL_TYPE_U8:
 		return int64(b[0])
@@ -80,7 +82,7 @@ func (c *Control) element(value []byte, index int) int64 {
 }
 
 func (c *Control) putElement(value []byte, index int, n int64) {
-	if c.kind == uapi.V4L2_CTRL_TYPE_STRING {
+	if c.kind == uapi.V4L2_CTRL_TYPE_STRING || c.kind == uapi.V4L2_CTRL_TYPE_RECT {
 		return
 	}
 	// Both supported architectures are little-endian.
@@ -89,9 +91,14 @@ func (c *Control) putElement(value []byte, index int, n int64) {
 	copy(value[index*c.elementSize():], b[:c.elementSize()])
 }
 
-func packArea(a uapi.Area) int64 { return int64(uint64(a.Height)<<32 | uint64(a.Width)) }
-
-func unpackArea(n int64) uapi.Area { return uapi.Area{Width: uint32(n), Height: uint32(n >> 32)} }
+// filled returns the value with n in every element.
+func (c *Control) filled(n int64) []byte {
+	c.next = append(c.next[:0], c.value...)
+	for i := range len(c.next) / c.elementSize() {
+		c.putElement(c.next, i, n)
+	}
+	return c.next
+}
 
 // defaults appends the default value to into. A dynamic array starts with one
 // element, and a string with as many spaces as it must have.
@@ -105,8 +112,8 @@ func (c *Control) defaults(into []byte) []byte {
 		switch c.kind {
 		case uapi.V4L2_CTRL_TYPE_STRING:
 			copy(into[i*size:], bytes.Repeat([]byte{' '}, int(c.limits.Min)))
-		case uapi.V4L2_CTRL_TYPE_AREA:
-			c.putElement(into, i, packArea(c.area))
+		case uapi.V4L2_CTRL_TYPE_AREA, uapi.V4L2_CTRL_TYPE_RECT:
+			copy(into[i*size:], c.shape)
 		default:
 			c.putElement(into, i, c.limits.Default)
 		}
@@ -125,6 +132,12 @@ func (c *Control) validate(value []byte) error {
 				return errStringLength
 			}
 			clear(text[length:])
+			continue
+		}
+		if IsShape(c.kind) {
+			if isEmpty(value[i*size : (i+1)*size]) {
+				return errEmptyShape
+			}
 			continue
 		}
 		n, err := c.nearest(c.element(value, i))
@@ -149,9 +162,9 @@ func (c *Control) nearest(n int64) (int64, error) {
 		return n & limits.Max, nil
 	case uapi.V4L2_CTRL_TYPE_BUTTON, uapi.V4L2_CTRL_TYPE_CTRL_CLASS, uapi.V4L2_CTRL_TYPE_STRING:
 		return 0, nil
-	case uapi.V4L2_CTRL_TYPE_AREA:
+	case uapi.V4L2_CTRL_TYPE_AREA, uapi.V4L2_CTRL_TYPE_RECT:
 		if uint32(n) == 0 || n>>32 == 0 {
-			return 0, errEmptyArea
+			return 0, errEmptyShape
 		}
 		return n, nil
 	case uapi.V4L2_CTRL_TYPE_MENU, uapi.V4L2_CTRL_TYPE_INTEGER_MENU:

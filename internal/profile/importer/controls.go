@@ -20,7 +20,7 @@ const (
 	// maxItems bounds the menus whose items are made up.
 	maxItems = 1024
 	// transient flags tell of the moment of the listing, or follow from the type.
-	transient = uapi.V4L2_CTRL_FLAG_GRABBED | uapi.V4L2_CTRL_FLAG_HAS_PAYLOAD
+	transient = uapi.V4L2_CTRL_FLAG_GRABBED | controls.Derived
 )
 
 // formerKeys holds the names that controls had before Linux 5.16.
@@ -199,10 +199,10 @@ func setFigures(d *draft.Control, c *listing.Control) {
 		f.Default = new(fmt.Sprint(*n))
 	}
 	switch value := figure("value"); {
-	case c.Type == uapi.V4L2_CTRL_TYPE_AREA && c.Text == nil:
+	case controls.IsShape(c.Type) && c.Text == nil:
 		d.Notef("Guess: the size, which the listing does not show.")
 		f.Default = new("1x1")
-	case c.Type == uapi.V4L2_CTRL_TYPE_AREA:
+	case controls.IsShape(c.Type):
 		f.Default = c.Text
 	case c.Text != nil:
 		f.Value = []string{*c.Text}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/vsubdev/vsubdev/internal/media/controls"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/paste"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -68,7 +69,7 @@ func (l *Listing) readSetting(c *Control, key, value string) bool {
 			c.Flags |= flag
 		}
 		return true
-	case key == "value" && c.Type == uapi.V4L2_CTRL_TYPE_AREA:
+	case key == "value" && controls.IsShape(c.Type):
 		c.Text = &value
 		return true
 	}
