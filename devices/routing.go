@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"syscall"
 )
 
 // MaxStreamID is the highest stream number that the kernel accepts.
@@ -34,6 +35,17 @@ type Routing struct {
 	// NoSinkMultiplexing and NoSourceMultiplexing allow a pad of that side a
 	// single stream.
 	NoSinkMultiplexing, NoSourceMultiplexing bool
+	// NoSinkMixing sends all streams of a sink pad to one source pad, and
+	// NoSourceMixing takes all streams of a source pad from one sink pad.
+	NoSinkMixing, NoSourceMixing bool
+	// MaxTable limits the routes, active or not; 0 is no limit. A longer table
+	// gives MaxTableErrno, or else E2BIG.
+	MaxTable      int
+	MaxTableErrno syscall.Errno
+	// Check, if set, can refuse a table by a rule of the device's own. It comes before
+	// the rules on duplication, multiplexing and mixing, and gets only
+	// routes from a sink pad to a source pad.
+	Check func(routes []Route) error
 }
 
 // String writes a stream as media-ctl does: "pad/stream".

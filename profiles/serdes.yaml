@@ -2,7 +2,8 @@ version: 1
 description: Four cameras behind FPD-Link serializers and a deserializer, on one CSI-2 bus
 
 # The drivers start with the first camera's route alone. Here all four are routed,
-# each to a node of its own.
+# each to a node of its own. Unlike the drivers, the models check sizes, and the
+# deserializer replaces an unknown code with UYVY, not YUYV. The receiver stands for no chip.
 device:
   model: FPD-Link rig
   bus_info: platform:serdes
@@ -14,7 +15,18 @@ anchors:
     state:
       pads:
         - {pad: 0, format: *format}
-  - &serializer {kind: bridge, format: *format, duplication: false}
+  # New routes start in this format.
+  - &reset UYVY8_1X16/640x480 colorspace:srgb xfer:srgb ycbcr:601 quantization:lim-range
+  - &serializer
+    kind: bridge
+    format: *reset
+    enumeration: false
+    duplication: false
+    max_table: 8
+    max_table_errno: EINVAL
+    state:
+      pads:
+        - {pad: 0, format: *format}
 
 entities:
   - {<<: *camera, name: imx477 5-001a}
@@ -32,12 +44,22 @@ entities:
     kind: bridge
     sinks: 4
     sources: 2
-    format: *format
+    format: *reset
+    enumeration: false
     codes: [
       YUYV8_1X16, UYVY8_1X16, VYUY8_1X16, YVYU8_1X16,
       SBGGR12_1X12, SGBRG12_1X12, SGRBG12_1X12, SRGGB12_1X12]
     duplication: false
-    routes: [0/0 -> 4/0, 1/0 -> 4/1, 2/0 -> 4/2, 3/0 -> 4/3]
+    sink_mixing: false
+    max_table: 8
+    routes: [0/0 -> 4/0]
+    state:
+      routes: [0/0 -> 4/0, 1/0 -> 4/1, 2/0 -> 4/2, 3/0 -> 4/3]
+      pads:
+        - {pad: 0, format: *format}
+        - {pad: 1, format: *format}
+        - {pad: 2, format: *format}
+        - {pad: 3, format: *format}
     controls:
       link_frequency: {integer_menu: [800_000_000], flags: read-only}
 

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"golang.org/x/sys/unix"
-
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/text/errno"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -34,11 +32,11 @@ type config struct {
 	MinBuffers       uint8 `yaml:"min_buffers" doc:"The fewest buffers that VIDIOC_REQBUFS makes; the default is 2, or one more than min_queued_buffers."`
 	MinQueuedBuffers uint8 `yaml:"min_queued_buffers" doc:"The stream starts only when so many buffers are queued. If that is after VIDIOC_STREAMON, VIDIOC_QBUF gives its errors."`
 
-	NodeMismatchErrno errnoName `yaml:"node_mismatch_errno" doc:"The error when the formats differ on a link to a video node; the default is mismatch_errno."`
-	OwnFormatOnly     bool      `yaml:"own_format_only" doc:"The formats of the pipeline's other video nodes are not checked."`
-	MismatchErrno     errnoName `yaml:"mismatch_errno" doc:"The error of VIDIOC_STREAMON when the formats of a link differ; the default is EPIPE."`
-	MatchColorimetry  bool      `yaml:"match_colorimetry" doc:"The node's colour space, encoding, quantization and transfer function must agree with its source's too."`
-	Exclusive         bool      `yaml:"exclusive" doc:"VIDIOC_STREAMON fails while another node streams through a pad of this one's pipeline."`
+	NodeMismatchErrno errno.Value `yaml:"node_mismatch_errno" doc:"The error when the formats differ on a link to a video node; the default is mismatch_errno."`
+	OwnFormatOnly     bool        `yaml:"own_format_only" doc:"The formats of the pipeline's other video nodes are not checked."`
+	MismatchErrno     errno.Value `yaml:"mismatch_errno" doc:"The error of VIDIOC_STREAMON when the formats of a link differ; the default is EPIPE."`
+	MatchColorimetry  bool        `yaml:"match_colorimetry" doc:"The node's colour space, encoding, quantization and transfer function must agree with its source's too."`
+	Exclusive         bool        `yaml:"exclusive" doc:"VIDIOC_STREAMON fails while another node streams through a pad of this one's pipeline."`
 }
 
 type offer struct {
@@ -68,14 +66,4 @@ func (f *format) UnmarshalText(text []byte) error {
 	}
 	// The rest is written as on a pad.
 	return f.frame.UnmarshalText([]byte(uapi.MEDIA_BUS_FMT_FIXED.String() + "/" + size))
-}
-
-type errnoName unix.Errno
-
-func (e *errnoName) UnmarshalText(text []byte) error {
-	if n, ok := errno.Parse(string(text)); ok {
-		*e = errnoName(n)
-		return nil
-	}
-	return fmt.Errorf("%q is not the name of an error, such as EINVAL", text)
 }

@@ -4,6 +4,9 @@ package passthrough
 
 import (
 	"cmp"
+	"syscall"
+
+	"github.com/vsubdev/vsubdev/internal/text/errno"
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -21,6 +24,11 @@ type Config struct {
 	Duplication        *bool           `yaml:"duplication" doc:"false forbids two routes from one sink stream."`
 	SinkMultiplexing   *bool           `yaml:"sink_multiplexing" doc:"false allows a sink pad one stream."`
 	SourceMultiplexing *bool           `yaml:"source_multiplexing" doc:"false allows a source pad one stream."`
+	SinkMixing         *bool           `yaml:"sink_mixing" doc:"false sends all streams of a sink pad to one source pad."`
+	SourceMixing       *bool           `yaml:"source_mixing" doc:"false takes all streams of a source pad from one sink pad."`
+	MaxTable           uint16          `yaml:"max_table" doc:"The most routes that a table can have, active or not."`
+	MaxTableErrno      errno.Value     `yaml:"max_table_errno" doc:"The error for a longer table; the default is E2BIG."`
+	Enumeration        *bool           `yaml:"enumeration" doc:"false takes the enumeration of codes and sizes away."`
 }
 
 // Build makes the model. defaultRoutes gets at least one pad of each side.
@@ -41,6 +49,9 @@ func (c *Config) Build(defaultRoutes func(sinks, sources []uint32) []devices.Rou
 	}
 	p := passthrough{c}
 	model := &devices.Model{Function: uapi.MEDIA_ENT_F_VID_IF_BRIDGE, Pads: c.Pads, Formats: p, Enumeration: p}
+	if isOff(c.Enumeration) {
+		model.Enumeration = nil
+	}
 	if isOff(c.Routing) {
 		if c.Routes != nil {
 			return nil, devices.BadSetting("routes", "the entity has \"routing: false\"")
@@ -62,6 +73,8 @@ func (c *Config) Build(defaultRoutes func(sinks, sources []uint32) []devices.Rou
 	model.Routing = &devices.Routing{
 		Default: c.Routes, MaxRoutes: int(c.MaxRoutes), NoDuplication: isOff(c.Duplication),
 		NoSinkMultiplexing: isOff(c.SinkMultiplexing), NoSourceMultiplexing: isOff(c.SourceMultiplexing),
+		NoSinkMixing: isOff(c.SinkMixing), NoSourceMixing: isOff(c.SourceMixing),
+		MaxTable: int(c.MaxTable), MaxTableErrno: syscall.Errno(c.MaxTableErrno),
 	}
 	return model, nil
 }

@@ -1,6 +1,7 @@
 package board
 
 import (
+	"cmp"
 	"slices"
 
 	"golang.org/x/sys/unix"
@@ -19,7 +20,7 @@ func (e *Entity) InstallRoutes(s *devices.State, routes []devices.Route) {
 
 // SetRoutes serves VIDIOC_SUBDEV_S_ROUTING for an entity that has routing.
 func (e *Entity) SetRoutes(s *devices.State, routes []devices.Route) error {
-	if err := CheckRoutes(e.Model, routes); err != nil {
+	if err := checkRoutes(e.Model, routes, e.Board.Info.Version); err != nil {
 		return err
 	}
 	if rules := e.Model.Routing; rules.Fixed {
@@ -60,21 +61,36 @@ func CheckRouteEnds(model *devices.Model, routes []devices.Route) error {
 // CheckRoutes refuses a table that the model cannot have. As in the kernel,
 // inactive routes can conflict too.
 func CheckRoutes(model *devices.Model, routes []devices.Route) error {
+	return checkRoutes(model, routes, 0)
+}
+
+func checkRoutes(model *devices.Model, routes []devices.Route, kernel uint32) error {
 	if err := CheckRouteEnds(model, routes); err != nil {
 		return err
 	}
 	rules := model.Routing
-	active := 0
-	for i, r := range routes {
-		if r.Active {
-			active++
+	active := len(slices.DeleteFunc(slices.Clone(routes), func(r devices.Route) bool { return !r.Active }))
+	if kernel >= sinceRouteLimit && active > maxActiveRoutes {
+		return devices.Refuse(unix.E2BIG, "%d routes are active, and the kernel allows %d", active, maxActiveRoutes)
+	} else if rules.MaxTable > 0 && len(routes) > rules.MaxTable {
+		return devices.Refuse(cmp.Or(rules.MaxTableErrno, unix.E2BIG), "the table has %d routes, and the device can have %d", len(routes), rules.MaxTable)
+	}
+	if rules.Check != nil {
+		if err := rules.Check(routes); err != nil {
+			return err
 		}
+	}
+	conflicting := unix.EINVAL
+	if kernel >= sinceRouteENXIO {
+		conflicting = unix.ENXIO
+	}
+	for i, r := range routes {
 		if rules.Fixed && !slices.ContainsFunc(rules.Default, func(d devices.Route) bool { return d.Sink == r.Sink && d.Source == r.Source }) {
 			return devices.Refuse(unix.EINVAL, "route %v: the device generates no such stream", r)
 		}
 		for _, o := range routes[:i] {
 			if why := conflict(rules, o, r); why != "" {
-				return devices.Refuse(unix.EINVAL, "routes %v and %v: %s", o, r, why)
+				return devices.Refuse(conflicting, "routes %v and %v: %s", o, r, why)
 			}
 		}
 	}
@@ -94,6 +110,10 @@ func conflict(rules *devices.Routing, a, b devices.Route) string {
 		return "a sink pad of this device carries one stream"
 	case rules.NoSourceMultiplexing && a.Source.Pad == b.Source.Pad:
 		return "a source pad of this device carries one stream"
+	case rules.NoSinkMixing && a.Sink.Pad == b.Sink.Pad && a.Source.Pad != b.Source.Pad:
+		return "the streams of a sink pad of this device go to one source pad"
+	case rules.NoSourceMixing && a.Source.Pad == b.Source.Pad && a.Sink.Pad != b.Sink.Pad:
+		return "the streams of a source pad of this device come from one sink pad"
 	}
 	return ""
 }

@@ -3,6 +3,7 @@ package errno
 
 import (
 	"cmp"
+	"fmt"
 	"strconv"
 	"strings"
 	"sync"
@@ -32,6 +33,18 @@ func Named(name string) unix.Errno { return byName()[name] }
 func Parse(text string) (unix.Errno, bool) {
 	errno := Named(strings.ToUpper(text))
 	return errno, unix.ErrnoName(errno) != ""
+}
+
+// Value is an errno in a profile.
+type Value unix.Errno
+
+// UnmarshalText reads a name as Parse does.
+func (v *Value) UnmarshalText(text []byte) error {
+	if n, ok := Parse(string(text)); ok {
+		*v = Value(n)
+		return nil
+	}
+	return fmt.Errorf("%q is not the name of an error, such as EINVAL", text)
 }
 
 var byName = sync.OnceValue(func() map[string]unix.Errno {
