@@ -223,6 +223,7 @@ static const struct v4l2_file_operations file_ops = {
 };
 static const struct v4l2_ioctl_ops ioctl_ops = {
 	.vidioc_g_fmt_vid_cap = get_pixel_format, .vidioc_reqbufs = vb2_ioctl_reqbufs,
+	.vidioc_create_bufs = vb2_ioctl_create_bufs, .vidioc_remove_bufs = vb2_ioctl_remove_bufs,
 	.vidioc_streamon = vb2_ioctl_streamon, .vidioc_streamoff = vb2_ioctl_streamoff,
 };
 static const struct media_entity_operations capture_entity_ops = { .link_validate = validate_capture };

@@ -3,6 +3,7 @@ package differential
 import (
 	"bytes"
 	"slices"
+	"strings"
 
 	"golang.org/x/sys/unix"
 
@@ -40,6 +41,10 @@ var accepted = map[string]func(*pair, mismatch) bool{
 			m.driver.number() > uint64(uapi.V4L2_FIELD_INTERLACED_BT) && m.ours.number() == uint64(uapi.V4L2_FIELD_NONE)
 	},
 	"garbage-flags": func(_ *pair, m mismatch) bool { return m.in("Format.Flags", "Fmt.Flags") && m.ours.isZero() },
+	"garbage-route": func(_ *pair, m mismatch) bool {
+		return m.in("Routes[].Flags") && m.ours.number() == m.driver.number()&uint64(uapi.V4L2_SUBDEV_ROUTE_FL_ACTIVE) ||
+			strings.HasPrefix(m.field, "Routes[].Reserved") && m.ours.isZero()
+	},
 	"code-zero": func(p *pair, m mismatch) bool {
 		if p.Request == uapi.VIDIOC_SUBDEV_ENUM_FRAME_SIZE {
 			return sent[uapi.SubdevFrameSizeEnum](p).Code == 0 && (p.errnos(0, unix.EINVAL) || p.errnos(unix.EFAULT, unix.EINVAL) && p.readOnly())

@@ -28,8 +28,8 @@ func TestRun(t *testing.T) {
 		report.Check(t)
 		checkCoverage(t, report, 20, everywhere, withMmap, seldom)
 		for name := range accepted {
-			// These depend on time, or on the way in.
-			if report.Accepted[name] == 0 && !slices.Contains([]string{"early-frame", "lost-frames", "no-mmap"}, name) {
+			// These depend on time, on the way in, or on routing.
+			if report.Accepted[name] == 0 && !slices.Contains([]string{"early-frame", "lost-frames", "no-mmap", "garbage-route"}, name) {
 				t.Errorf("the accepted difference %q never occurs", name)
 			}
 		}

@@ -1,7 +1,7 @@
 // Client makes random calls on a media device and records them with their
 // answers, or makes the calls of a recording again and records the answers.
 //
-//	client record MEDIA TAPE [-seed N] [-calls N] [-video] [-mmap] [-sensor] [-avoid 'KIND...']
+//	client record MEDIA TAPE [-seed N] [-calls N] [-video] [-mmap] [-routing] [-sensor] [-avoid 'KIND...']
 //	client replay MEDIA TAPE ANSWERS CALLS
 //
 // For a device whose first entity is a sensor, these print its state, and what it
@@ -56,6 +56,7 @@ func run(args []string) error {
 	flags.IntVar(&p.calls, "calls", 0, "the least number of calls")
 	flags.BoolVar(&p.video, "video", false, "use the video nodes too")
 	flags.BoolVar(&p.mmap, "mmap", false, "use MMAP and DMABUF buffers too")
+	flags.BoolVar(&p.routing, "routing", false, "keep to routes and streams")
 	flags.BoolVar(&p.sensor, "sensor", false, "the device is one sensor")
 	flags.Func("avoid", "kinds of call that the sensor must not get", func(kinds string) error {
 		p.avoid = strings.Fields(kinds)

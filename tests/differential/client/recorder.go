@@ -21,6 +21,8 @@ type plan struct {
 	// sensor keeps to the calls that a sensor's driver decides, and avoid names kinds to leave out.
 	sensor bool
 	avoid  []string
+	// routing keeps to the calls that carry a stream.
+	routing bool
 }
 
 // recorder makes calls up, and plays and records each.
@@ -62,6 +64,8 @@ func record(player *tape.Player, p plan, put func(*tape.Step) error) error {
 	for episode := 0; r.made < r.calls && r.err == nil; episode++ {
 		if r.streams = r.video && episode%3 == 2; r.sensor {
 			r.sensorEpisode()
+		} else if r.routing {
+			r.routingEpisode()
 		} else {
 			r.episode()
 		}
