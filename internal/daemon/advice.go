@@ -71,6 +71,9 @@ func (t Target) advise() (Advice, error) {
 	if t.Board.unplugged || e.Unplugged() {
 		return a, fmt.Errorf("entity %q: %w", e.Name, v4l2.ErrUnplugged)
 	}
+	if e.FedFromMemory() {
+		return a, fmt.Errorf("%s has no source: it gives what a client feeds its device from memory", e.Node.Path)
+	}
 	// A node that streams refuses a second client by itself.
 	if e.Video == nil || slices.ContainsFunc(e.Pads, func(p *board.Pad) bool { return p.Pipelines > 0 }) {
 		return a, nil
@@ -103,7 +106,7 @@ func adviseAny(boards []*Board) (Advice, error) {
 func (b *Board) candidates() []*board.Entity {
 	b.Lock()
 	defer b.Unlock()
-	fed, filmed := b.downstreamOf((*board.Entity).IsSource), b.downstreamOf((*board.Entity).IsCamera)
+	fed, filmed := b.Downstream((*board.Entity).IsSource), b.Downstream((*board.Entity).IsCamera)
 	rank := map[*board.Entity]int{}
 	nodes := slices.DeleteFunc(slices.Clone(b.Entities), func(e *board.Entity) bool { return !capturesImages(e) || !fed[e] })
 	for _, e := range nodes {
@@ -116,24 +119,4 @@ func (b *Board) candidates() []*board.Entity {
 	}
 	slices.SortStableFunc(nodes, func(x, y *board.Entity) int { return rank[x] - rank[y] })
 	return nodes
-}
-
-// downstreamOf follows every link, enabled or not.
-func (b *Board) downstreamOf(start func(*board.Entity) bool) map[*board.Entity]bool {
-	reached := map[*board.Entity]bool{}
-	var visit func(e *board.Entity)
-	visit = func(e *board.Entity) {
-		if !reached[e] {
-			reached[e] = true
-			for _, l := range e.Outgoing {
-				visit(l.Sink.Entity)
-			}
-		}
-	}
-	for _, e := range b.Entities {
-		if start(e) {
-			visit(e)
-		}
-	}
-	return reached
 }

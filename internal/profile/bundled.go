@@ -23,6 +23,11 @@ func Boards() []string { return bundled(boardFolder) }
 // Parts lists the bundled parts.
 func Parts() []string { return bundled(partFolder) }
 
+// Names lists what Load takes without a file: the boards and the parts.
+func Names() []string {
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(Boards(), Parts()))))
+}
+
 func bundled(folder string) []string {
 	names, _ := fs.Glob(profiles.Files, path.Join(folder, "*.yaml")) // the pattern is valid
 	for i, name := range names {
@@ -49,7 +54,7 @@ func Source(name string) (string, error) {
 	} else if slices.Contains(Parts(), lower) {
 		return carrier(name, lower)
 	}
-	return "", fmt.Errorf("there is no bundled profile %q%s", name, suggest.Hint(path.Base(name), slices.Concat(Boards(), Parts())))
+	return "", fmt.Errorf("there is no bundled profile %q%s", name, suggest.Hint(path.Base(name), Names()))
 }
 
 // Describe returns the description of what Source returns.

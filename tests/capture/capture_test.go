@@ -28,14 +28,11 @@ func load(t *testing.T, name string) *board.Board {
 	return p.Board
 }
 
-func hasSource(e *board.Entity) bool {
-	return e.IsSource() || slices.ContainsFunc(e.Board.Links, func(l *board.Link) bool { return l.Sink.Entity == e && hasSource(l.Source.Entity) })
-}
-
-// imageNodes lists the nodes that links, enabled or not, lead to from a source.
+// imageNodes lists the nodes that links, enabled or not, lead to from a camera.
 func imageNodes(b *board.Board) []*board.Entity {
+	fed := b.Downstream((*board.Entity).IsCamera)
 	return slices.DeleteFunc(slices.Clone(b.Entities), func(e *board.Entity) bool {
-		return e.Video == nil || !e.Video.Captures() || e.Video.IsMetadata() || !hasSource(e)
+		return e.Video == nil || !e.Video.Captures() || e.Video.IsMetadata() || !fed[e]
 	})
 }
 
@@ -46,7 +43,7 @@ func isMonochrome(e *board.Entity) bool {
 }
 
 func TestEveryBoardAndPartGivesTheChart(t *testing.T) {
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(profile.Boards(), profile.Parts())))) {
+	for _, name := range profile.Names() {
 		t.Run(name, func(t *testing.T) {
 			b, board, want := newBench(t), load(t, name), "colour"
 			if slices.ContainsFunc(board.Entities, isMonochrome) {

@@ -69,13 +69,13 @@ func (f *boardFlags) appending(from func(string) source) func(string) error {
 
 func (f *boardFlags) register(cmd *cobra.Command, logLevel logrus.Level) {
 	flags := cmd.Flags()
-	flags.FuncP("profile", "p", "serve a bundled profile or a YAML file, by `NAME|FILE`; repeatable (default "+defaultProfile+")", f.appending(f.fromProfile))
-	_ = cmd.RegisterFlagCompletionFunc("profile", cobra.FixedCompletions(profile.Boards(), cobra.ShellCompDirectiveDefault)) // the flag exists
+	flags.FuncP("profile", "p", "serve a bundled board or part, or a YAML file, by `NAME|FILE`; repeatable (default "+defaultProfile+")", f.appending(f.fromProfile))
+	_ = cmd.RegisterFlagCompletionFunc("profile", cobra.FixedCompletions(profile.Names(), cobra.ShellCompDirectiveDefault)) // the flag exists
 	f.registerSensor(cmd)
 	flags.Func("forward", "pass every call on to a real media or sub-device `NODE`; repeatable", f.appending(forwarding))
 	flags.Func("mirror", "serve a copy that follows a real media or sub-device `NODE` and never changes it; repeatable", f.appending(mirroring))
 	flags.BoolVar(&f.options.ReadOnly, "read-only", false, "make every sub-device node read-only, and shield forwarded hardware from every write")
-	flags.StringArrayVar(&f.scenes, "scene", nil, "show a PNG or JPEG `[ENTITY=]FILE` in place of the chart, on every sensor or on one; repeatable")
+	flags.StringArrayVar(&f.scenes, "scene", nil, "show a picture, a video, a folder of pictures or a Y4M pipe, `[ENTITY=]FILE`, in place of the chart, on every sensor or on one; repeatable")
 	flags.BoolVar(&f.options.Unpaced, "unpaced", false, "make frames as fast as they are taken, the same bytes every time")
 	f.instruments.register(flags)
 	flags.StringVar(&f.logLevel, "log-level", logLevel.String(), "log from this `LEVEL` up: debug, info, warning or error")

@@ -18,7 +18,8 @@ func newProfiles() *cobra.Command {
 		Use:   "profiles [NAME]",
 		Short: "List the bundled profiles, or print one",
 		Long: `List the bundled boards and parts, or print one to start a profile from.
-A part is a chip that an entity of any board takes with "use: NAME".`,
+A part is a chip that an entity of any board takes with "use: NAME". With
+-p NAME it comes on a board of its own.`,
 		Example: `  vsubdevd profiles
   vsubdevd profiles imx219 > my-board.yaml
   vsubdevd profiles parts/imx219`,

@@ -14,7 +14,7 @@ type Config struct {
 	Codes      []uapi.BusCode  `yaml:"codes" doc:"The media bus codes; the first is the default."`
 	Colorspace uapi.Colorspace `yaml:"colorspace" doc:"The colour space of the format."`
 	Pads       []uapi.PadFlags `yaml:"pads" doc:"Each pad's flags; the default is one source pad. A sink pad is a connector."`
-	Scene      devices.Path    `yaml:"scene" doc:"A PNG or JPEG file that the signal carries in place of the chart."`
+	Scene      devices.Path    `yaml:"scene" doc:"A picture or a video that the signal carries in place of the chart."`
 }
 
 // Formats implements devices.Formatter and devices.Enumerator.

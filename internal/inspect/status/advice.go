@@ -31,7 +31,9 @@ type blocked struct {
 func newAdvisor(b *board.Board) *advisor {
 	var images, metadata []*blocked
 	for _, e := range b.Entities {
-		if e.Video == nil || !e.Video.Captures() || e.Unplugged() || slices.ContainsFunc(e.Pads, func(p *board.Pad) bool { return p.Pipelines > 0 }) {
+		if e.Video == nil || !e.Video.Captures() || e.Video.Describe != nil || e.FedFromMemory() {
+			continue // it has no pipeline to validate
+		} else if e.Unplugged() || slices.ContainsFunc(e.Pads, func(p *board.Pad) bool { return p.Pipelines > 0 }) {
 			continue
 		}
 		_, err := pipeline.Plan(e)

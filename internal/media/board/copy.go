@@ -37,7 +37,7 @@ func (e *Entity) Copy() *Entity {
 func (e *Entity) copyTo(b *Board) *Entity {
 	c := &Entity{
 		Board: b, ID: e.ID, Name: e.Name, Kind: e.Kind, Model: e.Model, HasNode: e.HasNode, Node: e.Node, ReadOnly: e.ReadOnly,
-		active: devices.NewState(uapi.V4L2_SUBDEV_FORMAT_TRY, len(e.Pads)), streams: e.streams, unplugged: e.unplugged,
+		Hidden: e.Hidden, active: devices.NewState(uapi.V4L2_SUBDEV_FORMAT_TRY, len(e.Pads)), streams: e.streams, unplugged: e.unplugged,
 	}
 	if e.Model.Routing != nil {
 		c.active.SetRoutes(e.active.Routes())

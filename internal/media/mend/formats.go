@@ -50,8 +50,12 @@ func (t *trial) feeder(h hop) (hop, bool) {
 
 // follows tells whether a source stream depends on a sink stream of its entity.
 func follows(source *board.Pad, stream uint32, in devices.Stream) bool {
-	routed, ok := source.Entity.Active().SinkOf(at(source, stream))
-	return source.Entity.Model.Routing == nil || ok && routed == in
+	if source.Entity.Model.Routing == nil {
+		from, given := wiredTo(source)
+		return !given || from == in
+	}
+	from, routed := source.Entity.Active().SinkOf(at(source, stream))
+	return routed && from == in
 }
 
 func matches(h hop) bool {
@@ -194,7 +198,11 @@ func (t *trial) freedom(source *board.Pad, stream uint32, now uapi.MbusFramefmt)
 		}
 		codes, sizes = append(codes, has.Code), append(sizes, devices.Size(has))
 	}
-	codes = slices.DeleteFunc(distinct(append(codes, e.Codes(e.Active(), at(source, stream))...)), func(code uapi.BusCode) bool {
+	listed := e.Codes(e.Active(), at(source, stream))
+	if listed == nil {
+		listed = uapi.BusCodes() // some drivers leave their clients to try
+	}
+	codes = slices.DeleteFunc(distinct(append(codes, listed...)), func(code uapi.BusCode) bool {
 		f := now
 		f.Code = code
 		return t.probe(source, stream, f).Code != code

@@ -13,6 +13,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/host/dry"
 	"github.com/vsubdev/vsubdev/internal/inspect/status"
 	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/drive"
 	"github.com/vsubdev/vsubdev/internal/media/mend"
 	"github.com/vsubdev/vsubdev/internal/media/pipeline"
 	"github.com/vsubdev/vsubdev/internal/profile"
@@ -48,7 +49,7 @@ func disturb(r *rand.Rand, b *board.Board) {
 		l := pick(r, b.Links...)
 		_ = l.Setup(l.Flags ^ uapi.MEDIA_LNK_FL_ENABLED)
 	case e.Video != nil && !e.Video.IsMetadata(): // no tool can set the size of metadata
-		e.Video.Current = e.Video.Try(devices.VideoFormat{
+		_ = setVideo(e, devices.VideoFormat{
 			Pixel: pick(r, e.Video.Offers...).Pixel, Width: width, Height: height, Field: uapi.Field(r.IntN(5)),
 			Colorimetry: devices.Colorimetry{Colorspace: colours},
 		})
@@ -76,6 +77,14 @@ func disturb(r *rand.Rand, b *board.Board) {
 	}
 }
 
+func setVideo(e *board.Entity, want devices.VideoFormat) error {
+	if e.Video.DrivesSource {
+		return drive.To(e).Set(want)
+	}
+	e.Video.Current = e.Video.Try(want)
+	return nil
+}
+
 // follow takes the steps on the board itself.
 func follow(b *board.Board, step mend.Step) (err error) {
 	if s := step.Link; s != nil {
@@ -95,8 +104,7 @@ func follow(b *board.Board, step mend.Step) (err error) {
 		if step.Video.Colorspace != 0 {
 			want.Colorimetry = devices.Colorimetry{Colorspace: step.Video.Colorspace}
 		}
-		e.Video.Current = e.Video.Try(want)
-		return nil
+		return setVideo(e, want)
 	}
 	routes := make([]devices.Route, len(step.Routes))
 	for i, text := range step.Routes {
@@ -112,11 +120,6 @@ func starts(e *board.Entity) bool {
 	return err == nil
 }
 
-// hasSource tells whether links, enabled or not, lead from a source to an entity.
-func hasSource(e *board.Entity) bool {
-	return e.IsSource() || slices.ContainsFunc(e.Board.Links, func(l *board.Link) bool { return l.Sink.Entity == e && hasSource(l.Source.Entity) })
-}
-
 func describe(b *board.Board) string {
 	return status.Status{Boards: []status.Board{status.Describe(b, nil)}}.Text()
 }
@@ -125,9 +128,10 @@ func TestFromAnyStateTheAdviceLeadsToAStream(t *testing.T) {
 	for _, name := range profile.Boards() {
 		t.Run(name, func(t *testing.T) {
 			b := load(t, name)
+			fed := b.Downstream((*board.Entity).IsCamera)
 			// A metadata node has to be mended only if its board can feed it at all.
 			nodes := slices.DeleteFunc(slices.Clone(b.Entities), func(e *board.Entity) bool {
-				return e.Video == nil || !e.Video.Captures() || !hasSource(e) || e.Video.IsMetadata() && !starts(e) && mend.Node(e) == nil
+				return e.Video == nil || !e.Video.Captures() || !fed[e] || e.Video.IsMetadata() && !starts(e) && mend.Node(e) == nil
 			})
 			for seed := range uint64(min(len(nodes), 1) * 150) {
 				r := rand.New(rand.NewPCG(seed, 0))

@@ -6,6 +6,8 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/drive"
+	"github.com/vsubdev/vsubdev/internal/media/pipeline"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -70,7 +72,8 @@ func (t *trial) setLink(l *board.Link, enabled bool) bool {
 		return true
 	}
 	before, after := l.Flags, l.Flags^uapi.MEDIA_LNK_FL_ENABLED
-	if l.Unplugged() || !enabled && t.way.has(l) || slices.ContainsFunc(t.changes, func(c change) bool { return c.link == l }) || l.Setup(after) != nil {
+	hidden := l.Source.Entity.Hidden || l.Sink.Entity.Hidden
+	if hidden || l.Unplugged() || !enabled && t.way.has(l) || slices.ContainsFunc(t.changes, func(c change) bool { return c.link == l }) || l.Setup(after) != nil {
 		return false
 	}
 	t.changes = append(t.changes, change{func() Step { return t.linkStep(l, after) }, func() { l.Flags = before }, l})
@@ -82,11 +85,11 @@ func (t *trial) modify(e *board.Entity, set func(*devices.State) error, step fun
 	if !e.HasNode || e.ReadOnly || e.Streaming() || e.Unplugged() || !t.spend() {
 		return false
 	}
-	var before devices.State
-	if before.CopyFrom(e.Active()); set(e.Active()) != nil {
+	undo := remember(e)
+	if set(e.Active()) != nil {
 		return false
 	}
-	t.changes = append(t.changes, change{step: step, undo: func() { e.Active().CopyFrom(&before) }})
+	t.changes = append(t.changes, change{step: step, undo: undo})
 	return true
 }
 
@@ -127,9 +130,32 @@ func (t *trial) setVideo(e *board.Entity, bus uapi.MbusFramefmt) bool {
 	} else if v.MatchColorimetry && slices.Contains(namedColorspaces, bus.Colorspace) {
 		want.Colorimetry = devices.Colorimetry{Colorspace: bus.Colorspace}
 	}
-	v.Current = v.Try(want)
-	t.changes = append(t.changes, change{step: func() Step { return videoStep(e, before, want) }, undo: func() { v.Current = before }})
+	undo := remember(e)
+	if !v.DrivesSource {
+		v.Current = v.Try(want)
+	} else if undo = remember(append(pipeline.Walk(e).Path, e)...); drive.To(e).Set(want) != nil {
+		undo()
+		return false
+	}
+	t.changes = append(t.changes, change{step: func() Step { return videoStep(e, before, want) }, undo: undo})
 	return true
+}
+
+// remember returns what brings the entities back to their present states.
+func remember(entities ...*board.Entity) (undo func()) {
+	states, formats := make([]devices.State, len(entities)), make([]board.VideoFormat, len(entities))
+	for i, e := range entities {
+		if states[i].CopyFrom(e.Active()); e.Video != nil {
+			formats[i] = e.Video.Current
+		}
+	}
+	return func() {
+		for i, e := range entities {
+			if e.Active().CopyFrom(&states[i]); e.Video != nil {
+				e.Video.Current = formats[i]
+			}
+		}
+	}
 }
 
 func at(pad *board.Pad, stream uint32) devices.Stream {

@@ -75,10 +75,8 @@ func inputs(source *board.Pad, stream uint32) (all []devices.Stream) {
 		for _, r := range first(routes, func(r devices.Route) bool { return r.Source == at(source, stream) }) {
 			all = append(all, r.Sink)
 		}
-	} else if hints := e.Model.Picture; hints != nil && !e.Composes() {
-		if from, given := hints.From[source.Index]; given && int(from) < len(e.Pads) && isLive(e.Pads[from]) {
-			all = append(all, devices.Stream{Pad: from})
-		}
+	} else if from, given := wiredTo(source); given {
+		all = append(all, from)
 	}
 	for _, pad := range first(e.Pads, isLive) {
 		if pad.IsSink() {
@@ -86,6 +84,16 @@ func inputs(source *board.Pad, stream uint32) (all []devices.Stream) {
 		}
 	}
 	return distinct(all)
+}
+
+// wiredTo returns the sink pad that a model says its source pad follows.
+func wiredTo(source *board.Pad) (devices.Stream, bool) {
+	e := source.Entity
+	if e.Model.Picture == nil || e.Composes() {
+		return devices.Stream{}, false
+	}
+	from, given := e.Model.Picture.From[source.Index]
+	return devices.Stream{Pad: from}, given && int(from) < len(e.Pads)
 }
 
 func isActive(r devices.Route) bool { return r.Active }
