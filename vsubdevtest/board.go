@@ -111,7 +111,7 @@ type Fault struct {
 	Control string
 	Errno   syscall.Errno
 	Delay   time.Duration
-	// Frames is "drop", "corrupt" or "stall".
+	// Frames is "drop", "corrupt" or "stall", or on a video node "late", by the Delay.
 	Frames string
 	// After calls or frames pass first. Then Times are hit; 0 is all, and for a stall one.
 	After, Times uint64

@@ -31,13 +31,15 @@ type Call struct {
 	// Errno is 0 for success. Reason says why the call was refused.
 	Errno  syscall.Errno
 	Reason string
+	// Blocks names what a queued parameter buffer sets in an ISP.
+	Blocks []string
 }
 
 // String returns the call as `vsubdevd trace` prints it.
 func (c Call) String() string {
 	l := trace.Line{
 		Type: c.Type, Time: c.Time, PID: c.PID, Process: c.Process, Node: c.Node, Entity: c.Entity,
-		Ioctl: c.Ioctl, Arg: c.Arg, Result: c.Result, Reason: c.Reason,
+		Ioctl: c.Ioctl, Arg: c.Arg, Result: c.Result, Reason: c.Reason, Blocks: c.Blocks,
 	}
 	if c.Errno != 0 {
 		l.Errno = errno.Name(c.Errno)
@@ -97,7 +99,7 @@ func (r *recorder) take(l trace.Line, err error) {
 	case l.Type != trace.Start:
 		r.calls = append(r.calls, Call{
 			Type: l.Type, Time: l.Time, PID: l.PID, Process: l.Process, Node: l.Node, Entity: l.Entity,
-			Ioctl: l.Ioctl, Arg: l.Arg, Result: l.Result, Errno: errno.Named(l.Errno), Reason: l.Reason,
+			Ioctl: l.Ioctl, Arg: l.Arg, Result: l.Result, Errno: errno.Named(l.Errno), Reason: l.Reason, Blocks: l.Blocks,
 		})
 	}
 }

@@ -2,6 +2,7 @@ package v4l2
 
 import (
 	"bytes"
+	"slices"
 	"time"
 
 	"github.com/vsubdev/vsubdev/ioctlsrv"
@@ -51,6 +52,19 @@ type Record struct {
 	Request uapi.Request
 	// Before is what the backend was given, and After what the client got back.
 	Before, After Memory
+	// Blocks names what a parameter buffer sets.
+	Blocks []string
+}
+
+// maxBlocks bounds a Record's Blocks, which a client can repeat at will.
+const maxBlocks = 128
+
+// Traced tells whether anybody listens to the call.
+func (c *Call) Traced() bool { return c.record != nil }
+
+// TraceBlocks adds the blocks of a parameter buffer to a call that is traced.
+func (c *Call) TraceBlocks(names []string) {
+	c.record.Blocks = slices.Clone(names[:min(len(names), maxBlocks)])
 }
 
 // Memory is a copy of what a call has borrowed. Arg is nil if there was nothing.

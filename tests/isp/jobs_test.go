@@ -132,3 +132,42 @@ print(first.sequence, second.sequence, second.used, second.time - first.time > 0
 		t.Errorf("v4l2-compliance:\n%s", r.Stdout)
 	}
 }
+
+func TestFaultsAndTheTraceReachJobs(t *testing.T) {
+	r := python(t, bench.New(t), "--trace trace.jsonl -p ipu3-imgu", smallImgU, imgu+`
+import time
+
+def fault(node, *flags):
+    subprocess.check_call(["vsubdevd", "fault", "add", "ipu3-imgu 0 " + node, "--times", "1", *flags])
+
+pipe = Pipe().start()
+fault("3a stat", "--frames", "drop")
+pipe.statistics.put(0)
+for _ in range(2):
+    pipe.image.put(0)
+    pipe.raw.put(0, flat(400))
+    print(pipe.image.take().sequence, pipe.raw.take().sequence, pipe.statistics.ready())
+print("dropped until", pipe.statistics.take().sequence)
+
+fault("3a stat", "--frames", "late", "--delay", "300ms")
+before = time.monotonic()
+done = pipe.job(400)
+print("late", time.monotonic() - before >= 0.3, {d.sequence for d in done})
+
+fault("3a stat", "--frames", "late", "--delay", "1h")
+pipe.statistics.put(0)
+pipe.raw.put(0)
+pipe.raw.take()
+print("held", not pipe.statistics.ready())
+pipe.statistics.stop()
+pipe.statistics.start()
+
+fault("parameters", "--ioctl", "QBUF", "--errno", "EINVAL")
+gains = bytes(4) + b"\x09" + bytes(39323)
+print("refused", refusal(pipe.job, 400, gains), refusal(pipe.job, 400, gains))
+`)
+	r.WantOutput(t, "0 0 False", "1 1 True", "dropped until 1", "late True {2}", "held True", "refused EINVAL accepted")
+	if trace := r.Text(t, "trace.jsonl"); strings.Count(trace, `"blocks":["bnr","ccm"]`) != 1 {
+		t.Errorf("the trace does not name the blocks once:\n%s", trace)
+	}
+}

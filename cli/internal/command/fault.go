@@ -32,7 +32,8 @@ it. With neither --ioctl nor --control, every ioctl is hit. A failed call change
 nothing. Give a media node as ENTITY for the MEDIA_IOC calls.` + entityHelp,
 		Example: `  vsubdevd fault add 'dw9714 1-000c' --control focus_absolute --errno EREMOTEIO
   vsubdevd fault add 'imx219 1-0010' --ioctl VIDIOC_STREAMON --delay 1s --errno EIO
-  vsubdevd fault add /dev/video0 --frames drop --after 30 --times 2`,
+  vsubdevd fault add /dev/video0 --frames drop --after 30 --times 2
+  vsubdevd fault add 'ipu3-imgu 0 3a stat' --frames late --delay 100ms`,
 		Args: cobra.ExactArgs(1),
 	}
 	var spec fault.Spec
@@ -40,8 +41,8 @@ nothing. Give a media node as ENTITY for the MEDIA_IOC calls.` + entityHelp,
 	flags.StringVar(&spec.Ioctl, "ioctl", "", "only the ioctl of this `NAME`; VIDIOC_STREAMON on a sub-device is its stream start")
 	flags.StringVar(&spec.Control, "control", "", "only calls that set the control of this `NAME`, or that name it in --ioctl")
 	flags.StringVar(&spec.Errno, "errno", "", "fail with the errno of this `NAME`, such as EIO")
-	flags.StringVar(&spec.Delay, "delay", "", "first wait for a `TIME` such as 250ms")
-	flags.StringVar(&spec.Frames, "frames", "", "spoil frames: `drop|corrupt|stall`")
+	flags.StringVar(&spec.Delay, "delay", "", "first wait for a `TIME` such as 250ms, or make frames so late")
+	flags.StringVar(&spec.Frames, "frames", "", "spoil frames: `drop|corrupt|stall|late`")
 	flags.Uint64Var(&spec.After, "after", 0, "first let `N` calls or frames pass")
 	flags.Uint64Var(&spec.Times, "times", 0, "hit only `N` (default all, and for a stall 1)")
 	return withClient(cmd, func(c api.Client, args []string, _ io.Writer) error {

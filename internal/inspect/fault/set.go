@@ -153,3 +153,13 @@ func (s *Set) Frame(e *board.Entity) (worst pipeline.Outcome) {
 	}
 	return worst
 }
+
+// Delay implements video.Faults.
+func (s *Set) Delay(e *board.Entity) (longest time.Duration) {
+	for _, f := range s.all() {
+		if f.Entity == e && f.spec.Frames == late && s.count(f) {
+			longest = max(longest, f.delay)
+		}
+	}
+	return longest
+}

@@ -32,8 +32,8 @@ type Spec struct {
 	Ioctl   string `json:"ioctl,omitempty" yaml:"ioctl" doc:"Only this ioctl. VIDIOC_STREAMON on a sub-device is its stream start."`
 	Control string `json:"control,omitempty" yaml:"control" doc:"Only calls that set this control, or that name it in the given ioctl."`
 	Errno   string `json:"errno,omitempty" yaml:"errno" doc:"The error that the call gives, such as EIO."`
-	Delay   string `json:"delay,omitempty" yaml:"delay" doc:"How long the call takes first, such as 250ms."`
-	Frames  string `json:"frames,omitempty" yaml:"frames" doc:"What becomes of frames: drop, corrupt or stall."`
+	Delay   string `json:"delay,omitempty" yaml:"delay" doc:"How long the call takes first, or how late a buffer is, such as 250ms."`
+	Frames  string `json:"frames,omitempty" yaml:"frames" doc:"What becomes of frames: drop, corrupt, stall, or on a video node late."`
 	After   uint64 `json:"after,omitempty" yaml:"after" doc:"How many calls or frames pass first."`
 	Times   uint64 `json:"times,omitempty" yaml:"times" doc:"How many are hit; the default is all, and for a stall one."`
 }
@@ -84,8 +84,10 @@ func (s Spec) Check(target Target) (*Rule, error) {
 
 // NeedsStream tells a fault that can happen only where the daemon makes the frames.
 func (r *Rule) NeedsStream() bool {
-	return r.outcome != pipeline.Deliver || r.request != 0 && r.failsStart()
+	return r.spec.Frames != "" || r.request != 0 && r.failsStart()
 }
+
+const late = "late"
 
 // failsStart tells whether the rule takes in a sub-device's stream start.
 func (r *Rule) failsStart() bool {
@@ -97,8 +99,10 @@ func (r *Rule) checkFrames() error {
 	s := &r.spec
 	s.Frames = strings.ToLower(s.Frames)
 	switch r.outcome = outcomes[s.Frames]; {
+	case s.Frames == late:
+		return r.checkLate()
 	case r.outcome == pipeline.Deliver:
-		return devices.BadSetting("frames", "%q is none of drop, corrupt and stall", s.Frames)
+		return devices.BadSetting("frames", "%q is none of drop, corrupt, stall and late", s.Frames)
 	case s.Ioctl != "" || s.Control != "" || s.Errno != "" || s.Delay != "":
 		return devices.BadSetting("frames", "a fault of frames takes no ioctl, control, errno or delay")
 	case r.Entity == nil || len(r.Entity.Pads) == 0:
@@ -108,6 +112,16 @@ func (r *Rule) checkFrames() error {
 		s.Times = 1
 	}
 	return nil
+}
+
+func (r *Rule) checkLate() error {
+	switch s := r.spec; {
+	case s.Ioctl != "" || s.Control != "" || s.Errno != "" || s.Delay == "":
+		return devices.BadSetting("frames", "late takes a delay, and no ioctl, control or errno")
+	case r.Entity == nil || r.Entity.IsSubdev():
+		return devices.BadSetting("frames", "only the buffers of a video node can be late")
+	}
+	return r.checkDelay()
 }
 
 func (r *Rule) checkErrno() error {

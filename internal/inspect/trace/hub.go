@@ -57,6 +57,9 @@ func (s *Source) Trace(record *v4l2.Record) {
 	for _, m := range []v4l2.Memory{record.Before, record.After} {
 		size += m.Size()
 	}
+	for _, name := range record.Blocks {
+		size += len(name)
+	}
 	h := s.Hub
 	h.mu.Lock()
 	defer h.mu.Unlock()

@@ -45,6 +45,7 @@ type Line struct {
 	Ioctl    string          `json:"ioctl,omitempty"`
 	Arg      json.RawMessage `json:"arg,omitempty"`
 	Result   json.RawMessage `json:"result,omitempty"`
+	Blocks   []string        `json:"blocks,omitempty"`
 	Errno    string          `json:"errno,omitempty"`
 	Reason   string          `json:"reason,omitempty"`
 	Duration time.Duration   `json:"duration_ns,omitempty"`
@@ -67,7 +68,7 @@ func (c call) line() Line {
 	}
 	switch c.Syscall {
 	case v4l2.SysIoctl:
-		l.Ioctl = c.Request.String()
+		l.Ioctl, l.Blocks = c.Request.String(), c.Blocks
 		l.Arg, l.Result = decode(c.Record, c.source.ControlName)
 	case v4l2.SysOpen:
 		l.Arg = fmt.Appendf(nil, `{"flags":%q}`, openFlags(c.Flags))

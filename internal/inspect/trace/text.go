@@ -39,6 +39,9 @@ func (l Line) String() string {
 	if result := join(fields(l.Result), arg); result != "" {
 		text += " {" + result + "}"
 	}
+	if len(l.Blocks) > 0 {
+		text += " blocks=[" + strings.Join(l.Blocks, " ") + "]"
+	}
 	if l.Duration >= slow {
 		text += fmt.Sprintf(" <%v>", l.Duration.Round(time.Millisecond))
 	}

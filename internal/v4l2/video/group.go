@@ -19,6 +19,8 @@ type Faults interface {
 	StartStream(*board.Entity) error
 	// Frame is asked once for each frame that passes through the entity.
 	Frame(*board.Entity) pipeline.Outcome
+	// Delay is asked once for each buffer of a video entity, and keeps it from the client for so long.
+	Delay(*board.Entity) time.Duration
 }
 
 // Options says how the video nodes of a board work.

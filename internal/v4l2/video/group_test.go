@@ -3,6 +3,7 @@ package video
 import (
 	"slices"
 	"testing"
+	"time"
 
 	"golang.org/x/sys/unix"
 
@@ -19,6 +20,8 @@ type script struct {
 }
 
 func (s *script) StartStream(*board.Entity) error { return s.start }
+
+func (*script) Delay(*board.Entity) time.Duration { return 0 }
 
 func (s *script) Frame(e *board.Entity) (outcome pipeline.Outcome) {
 	if e.Name == "Receiver" && len(s.outcomes) > 0 {

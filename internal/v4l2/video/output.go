@@ -7,6 +7,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/internal/v4l2/queue"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -43,13 +44,16 @@ func (n *Node) acceptField(p *queue.Payload) error {
 	return nil
 }
 
-func (n *Node) acceptParameters(_ chardev.Call, a attachment, p *queue.Payload) error {
+func (n *Node) acceptParameters(call chardev.Call, a attachment, p *queue.Payload) error {
 	e := a.engine
 	if e == nil {
 		return nil
 	}
 	n.parameters = a.buffer(n.video)
 	n.parameters.Bytes, n.parameters.BytesUsed = p.Data, p.Planes[0].Used
+	if c, ok := call.(*v4l2.Call); ok && c.Traced() && e.NameBlocks != nil {
+		c.TraceBlocks(e.NameBlocks(&n.parameters))
+	}
 	if e.CheckParameters == nil {
 		return nil
 	}

@@ -166,7 +166,11 @@ func (s *stream) companyIsShort() bool {
 
 // stamp returns that of the buffer for the current frame or job, without its sequence number.
 func (s *stream) stamp(start time.Duration) queue.Stamp {
-	return queue.Stamp{Time: start, Field: s.node.video.Current.Field, Corrupt: s.outcome == pipeline.Corrupt}
+	stamp := queue.Stamp{Time: start, Field: s.node.video.Current.Field, Corrupt: s.outcome == pipeline.Corrupt}
+	if faults := s.node.group.Faults; faults != nil {
+		stamp.Delay = faults.Delay(s.node.entity)
+	}
+	return stamp
 }
 
 func (d *driver) Changed() {
