@@ -14,7 +14,7 @@ const MaxDelay = 15
 // a Picture: as a source it then shows the chart, and elsewhere it crops and
 // scales as its selections say.
 type Picture struct {
-	// Scene is a PNG or JPEG file that a source shows in place of the chart.
+	// Scene is a picture or a video that a source shows in place of the chart.
 	Scene Path
 	// Light is what falls on the scene at start, and Colours is how the source sees it.
 	Light   Light
