@@ -24,7 +24,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/daemon/api"
 	"github.com/vsubdev/vsubdev/internal/hardware/still"
 	"github.com/vsubdev/vsubdev/internal/host/run"
-	"github.com/vsubdev/vsubdev/internal/picture"
+	"github.com/vsubdev/vsubdev/internal/v4l2/frames"
 )
 
 // shot is one picture to be taken.
@@ -91,23 +91,24 @@ func (s shot) onOwnBoard(boards *boardFlags) error {
 		argv = append(argv, s.video)
 	}
 	boards.options.Unpaced = true
+	if len(boards.sources) == 0 {
+		boards.sources = []source{boards.fromProfile(defaultProfile)}
+	}
 	for i, load := range boards.sources {
-		boards.sources[i] = showingChart(load)
+		boards.sources[i] = posed(load)
 	}
 	return runCommand(boards, run.Options{}, argv)
 }
 
-// showingChart makes the chart a scene of one's own, which even a test driver shows in
-// place of its first pattern.
-func showingChart(load source) source {
+func posed(load source) source {
 	return func() (*daemon.Board, error) {
 		b, err := load()
 		if err != nil {
 			return nil, err
 		}
 		for _, e := range b.Entities {
-			if e.IsSource() && e.Scene == nil {
-				e.Scene = picture.Chart(e.Name)
+			if e.IsSource() && b.Hardware == nil {
+				frames.Pose(e)
 			}
 		}
 		return b, nil

@@ -48,7 +48,7 @@ func stream(s video.Stream) Stream {
 	out := Stream{
 		Entity: s.Entity.Name, Node: s.Entity.Node.Path, Format: pixelFormat(s.Format),
 		Path:      each(s.Path, func(e *board.Entity) string { return e.Name }),
-		Delivered: s.Delivered, Lost: s.Lost,
+		Delivered: s.Delivered, Lost: s.Lost, Images: s.Images,
 	}
 	if s.Period > 0 {
 		out.FPS = math.Round(1e12/float64(s.Period)) / 1e3
@@ -67,7 +67,7 @@ func entity(e *board.Entity, advice *advisor) Entity {
 		Routes: each(e.Active().Routes(), func(r devices.Route) Route {
 			return Route{r.Sink.Pad, r.Sink.ID, r.Source.Pad, r.Source.ID, r.Active}
 		}),
-		Signal: signal(e.Model.Timings), CannotStart: advice.cannotStart(e), Pictures: e.Video != nil && e.Video.Captures() && !e.Video.IsMetadata(),
+		Signal: signal(e.Model.Timings), CannotStart: advice.cannotStart(e),
 	}
 	for _, l := range e.Board.Ancillary {
 		if l.Primary == e {

@@ -38,9 +38,7 @@ type Entity struct {
 	Controls  map[string]string `json:"controls"`
 	// ControlInfo is in the order of the ids.
 	ControlInfo []ControlInfo `json:"control_info"`
-	// Pictures marks a video node that captures images.
-	Pictures bool   `json:"pictures,omitempty"`
-	Signal   string `json:"signal,omitempty"`
+	Signal      string        `json:"signal,omitempty"`
 	// CannotStart is why STREAMON would fail, if not for a mismatch.
 	CannotStart string `json:"cannot_start,omitempty"`
 }
@@ -108,4 +106,6 @@ type Stream struct {
 	FPS       float64  `json:"fps"`
 	Delivered uint64   `json:"delivered"`
 	Lost      uint64   `json:"lost"`
+	// Images marks a stream that GET /v1/picture can show.
+	Images bool `json:"images"`
 }

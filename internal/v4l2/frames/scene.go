@@ -2,6 +2,8 @@ package frames
 
 import (
 	"fmt"
+	"image"
+	"math"
 	"slices"
 	"strings"
 
@@ -34,6 +36,25 @@ func SetScenes(entities []*board.Entity, arguments []string) error {
 		}
 	}
 	return nil
+}
+
+// Pose readies a source for a picture that no client will regulate. It shows the chart
+// unless it has a scene, even where a test pattern comes first, and a sensor that is at
+// its default exposure gets its nominal one.
+func Pose(e *board.Entity) {
+	if e.Scene == nil {
+		e.Scene = picture.Chart(e.Name)
+	}
+	for at := range e.Active().Streams() {
+		if e.Pads[at.Pad].IsSink() {
+			continue
+		}
+		s := newSource(place{e, at}, nil, image.Rectangle{})
+		if line := s.lineTime(s.inEffect(0)); line > 0 && s.NominalExposure > 0 && s.exposure.exists() && s.exposure.Value() == s.exposure.Range().Default {
+			s.exposure.Set(int64(math.Round(s.NominalExposure.Seconds() / line)))
+		}
+		return
+	}
 }
 
 func names(entities []*board.Entity) []string {

@@ -75,6 +75,8 @@ type Stream struct {
 	// Path holds the sub-devices that feed it, from the source on.
 	Path   []*board.Entity
 	Format board.VideoFormat
+	// Images is set for a queue that captures them.
+	Images bool
 	// Period is 0 for a node that starts no source.
 	Period time.Duration
 	// Delivered counts the frames that reached a buffer, and Lost the others.
@@ -89,6 +91,7 @@ func (g *Group) Streams() []Stream {
 			described := Stream{
 				Entity: n.entity, Path: s.path[:len(s.path)-1], Format: n.video.Current, Delivered: s.delivered + s.port.Delivered, Lost: s.lost,
 			}
+			described.Images = n.video.Captures() && !n.video.IsMetadata()
 			if s.producer != nil {
 				described.Period = s.producer.Period()
 			}

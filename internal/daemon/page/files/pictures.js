@@ -43,11 +43,11 @@ function picture(stream) {
       html('b', {}, stream.node), html('span', {}, stream.format), figures,
       svg('svg', {class: 'histogram', viewBox: `0 0 ${bins} 1`, preserveAspectRatio: 'none'}, levels)));
   watch(stream.node, element, canvas, levels);
-  return {element, update: s => setText(figures, `${s.fps.toFixed(1)} fps · ${s.delivered} frames · ${s.lost} lost`)};
+  return {element, update: s => setText(figures, (s.fps ? `${s.fps.toFixed(1)} fps · ` : '') + `${s.delivered} frames · ${s.lost} lost`)};
 }
 
 export function showPictures(boards) {
-  const streams = boards.flatMap(board => board.streams.filter(s => board.entities.some(e => e.node === s.node && e.pictures)));
+  const streams = boards.flatMap(board => board.streams).filter(s => s.images);
   list(byId('pictures'), streams, s => s.node + s.format, picture);
   byId('idle').hidden = streams.length > 0;
 }
