@@ -16,8 +16,9 @@ import (
 func init() { devices.Register("webcam", build) }
 
 type config struct {
-	Modes []modes      `yaml:"modes" doc:"What the camera sends. It starts in the first size of the first entry; the default is YUYV8_1X16 at 640x480."`
-	Scene devices.Path `yaml:"scene" doc:"A file that the camera shows in place of the chart."`
+	Modes  []modes        `yaml:"modes" doc:"What the camera sends. The default is YUYV8_1X16 at 640x480."`
+	Format devices.Format `yaml:"format" doc:"The format at start, whose colours hold for all modes. The default is the first size of the first entry, with colorspace:srgb xfer:709 ycbcr:601."`
+	Scene  devices.Path   `yaml:"scene" doc:"A file that the camera shows in place of the chart."`
 }
 
 type modes struct {
@@ -33,14 +34,17 @@ type frame struct {
 	intervals []uapi.Fract
 }
 
-// camera lists its frames in the order of enumeration.
-type camera []frame
+type camera struct {
+	// frames is in the order of enumeration.
+	frames []frame
+	first  uapi.MbusFramefmt
+}
 
 func build(_ devices.Entity, c *config) (*devices.Model, error) {
 	if len(c.Modes) == 0 {
 		c.Modes = []modes{{Code: uapi.MEDIA_BUS_FMT_YUYV8_1X16, Sizes: []uapi.Area{{Width: 640, Height: 480}}}}
 	}
-	var cam camera
+	cam := &camera{first: uapi.MbusFramefmt(c.Format)}
 	for i, m := range c.Modes {
 		key := fmt.Sprint("modes.", i)
 		switch {
@@ -57,8 +61,16 @@ func build(_ devices.Entity, c *config) (*devices.Model, error) {
 			} else if cam.intervals(m.Code, size) != nil {
 				return nil, devices.BadSetting(key+".sizes", "%v is listed twice for %v", size, m.Code)
 			}
-			cam = append(cam, frame{m.Code, size, m.Intervals})
+			cam.frames = append(cam.frames, frame{m.Code, size, m.Intervals})
 		}
+	}
+	if f := cam.frames[0]; c.Format == (devices.Format{}) {
+		cam.first = uapi.MbusFramefmt{
+			Code: f.code, Width: f.size.Width, Height: f.size.Height, Field: uapi.V4L2_FIELD_NONE,
+			Colorspace: uapi.V4L2_COLORSPACE_SRGB, XferFunc: uapi.V4L2_XFER_FUNC_709, YCbCrEnc: uapi.V4L2_YCBCR_ENC_601,
+		}
+	} else if cam.intervals(c.Format.Code, devices.Size(cam.first)) == nil {
+		return nil, devices.BadSetting("format", "%v is not among the modes", c.Format)
 	}
 	return &devices.Model{
 		Function: uapi.MEDIA_ENT_F_CAM_SENSOR, Pads: []uapi.PadFlags{uapi.MEDIA_PAD_FL_SOURCE},
@@ -66,48 +78,45 @@ func build(_ devices.Entity, c *config) (*devices.Model, error) {
 	}, nil
 }
 
-func (c camera) frames(code uapi.BusCode) camera {
-	return slices.DeleteFunc(slices.Clone(c), func(f frame) bool { return f.code != code })
+func (c *camera) framesOf(code uapi.BusCode) []frame {
+	return slices.DeleteFunc(slices.Clone(c.frames), func(f frame) bool { return f.code != code })
 }
 
-func (c camera) intervals(code uapi.BusCode, size uapi.Area) []uapi.Fract {
-	if i := slices.IndexFunc(c, func(f frame) bool { return f.code == code && f.size == size }); i >= 0 {
-		return c[i].intervals
+func (c *camera) intervals(code uapi.BusCode, size uapi.Area) []uapi.Fract {
+	if i := slices.IndexFunc(c.frames, func(f frame) bool { return f.code == code && f.size == size }); i >= 0 {
+		return c.frames[i].intervals
 	}
 	return nil
 }
 
-func (f frame) store(s *devices.State) {
-	*s.At(devices.Stream{}) = devices.StreamState{
-		Interval: f.intervals[0],
-		Format: uapi.MbusFramefmt{
-			Code: f.code, Width: f.size.Width, Height: f.size.Height, Field: uapi.V4L2_FIELD_NONE,
-			Colorspace: uapi.V4L2_COLORSPACE_SRGB, XferFunc: uapi.V4L2_XFER_FUNC_709, YCbCrEnc: uapi.V4L2_YCBCR_ENC_601,
-		},
-	}
+func (c *camera) store(s *devices.State, code uapi.BusCode, size uapi.Area) {
+	format := c.first
+	format.Code, format.Width, format.Height = code, size.Width, size.Height
+	*s.At(devices.Stream{}) = devices.StreamState{Format: format, Interval: c.intervals(code, size)[0]}
 }
 
-func (c camera) InitState(s *devices.State) { c[0].store(s) }
+func (c *camera) InitState(s *devices.State) { c.store(s, c.first.Code, devices.Size(c.first)) }
 
 // SetFormat takes the size that leaves the fewest pixels outside the overlap with the
 // wanted one, and returns to that size's default interval.
-func (c camera) SetFormat(s *devices.State, _ devices.Stream, want uapi.MbusFramefmt) error {
-	frames := c.frames(want.Code)
+func (c *camera) SetFormat(s *devices.State, _ devices.Stream, want uapi.MbusFramefmt) error {
+	frames := c.framesOf(want.Code)
 	if len(frames) == 0 {
-		frames = c.frames(c[0].code)
+		frames = c.framesOf(c.first.Code)
 	}
 	width, height := uint64(min(want.Width, devices.MaxDimension)), uint64(min(want.Height, devices.MaxDimension))
 	outside := func(f frame) uint64 {
 		w, h := uint64(f.size.Width), uint64(f.size.Height)
 		return w*h + width*height - 2*min(w, width)*min(h, height)
 	}
-	slices.MinFunc(frames, func(a, b frame) int { return cmp.Compare(outside(a), outside(b)) }).store(s)
+	nearest := slices.MinFunc(frames, func(a, b frame) int { return cmp.Compare(outside(a), outside(b)) })
+	c.store(s, nearest.code, nearest.size)
 	return nil
 }
 
-func (c camera) Code(_ *devices.State, _ devices.Stream, index int) (uapi.BusCode, bool) {
+func (c *camera) Code(_ *devices.State, _ devices.Stream, index int) (uapi.BusCode, bool) {
 	var codes []uapi.BusCode
-	for _, f := range c {
+	for _, f := range c.frames {
 		if !slices.Contains(codes, f.code) {
 			codes = append(codes, f.code)
 		}
@@ -115,17 +124,17 @@ func (c camera) Code(_ *devices.State, _ devices.Stream, index int) (uapi.BusCod
 	return nth(codes, index)
 }
 
-func (c camera) FrameSize(_ *devices.State, _ devices.Stream, code uapi.BusCode, index int) (smallest, largest uapi.Area, ok bool) {
-	f, ok := nth(c.frames(code), index)
+func (c *camera) FrameSize(_ *devices.State, _ devices.Stream, code uapi.BusCode, index int) (smallest, largest uapi.Area, ok bool) {
+	f, ok := nth(c.framesOf(code), index)
 	return f.size, f.size, ok
 }
 
-func (c camera) Interval(_ *devices.State, _ devices.Stream, code uapi.BusCode, size uapi.Area, index int) (uapi.Fract, bool) {
+func (c *camera) Interval(_ *devices.State, _ devices.Stream, code uapi.BusCode, size uapi.Area, index int) (uapi.Fract, bool) {
 	return nth(c.intervals(code, size), index)
 }
 
 // SetInterval takes an interval without a denominator for the longest.
-func (c camera) SetInterval(s *devices.State, at devices.Stream, want uapi.Fract) error {
+func (c *camera) SetInterval(s *devices.State, at devices.Stream, want uapi.Fract) error {
 	seconds := func(f uapi.Fract) float64 {
 		if f.Denominator == 0 {
 			return math.MaxUint32

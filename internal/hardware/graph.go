@@ -39,6 +39,9 @@ type Entity struct {
 	// also if /dev lacks the node.
 	Number chardev.Number
 	Node   *Node
+	// NodeOf is the video entity that has this one's node, at the other end of a
+	// memory-to-memory device.
+	NodeOf *Entity
 }
 
 // IsSubdev tells whether the entity has a sub-device node.
@@ -211,7 +214,11 @@ func (g *Graph) assemble(t Topology, nodes []*Node) {
 		case uapi.MEDIA_LNK_FL_INTERFACE_LINK:
 			// A video node's interface can lead to a tuner too, which has its own.
 			e := entities[l.SinkID]
-			if number, ok := numbers[l.SourceID]; ok && e != nil && !slices.ContainsFunc(g.Entities, func(o *Entity) bool { return o.Number == number }) {
+			number, ok := numbers[l.SourceID]
+			owner := slices.IndexFunc(g.Entities, func(o *Entity) bool { return o.Number == number })
+			if ok && e != nil && owner >= 0 && e.Function == uapi.MEDIA_ENT_F_IO_V4L && g.Entities[owner].ID < e.ID {
+				e.NodeOf = g.Entities[owner]
+			} else if ok && e != nil && owner < 0 {
 				e.Number = number
 				if i := slices.IndexFunc(nodes, func(n *Node) bool { return n.Number == number }); i >= 0 {
 					e.Node = nodes[i]

@@ -60,6 +60,16 @@ func (f *File) FrameSizes(pixel uapi.PixelFormat) []devices.SizeLimits {
 	})
 }
 
+// FrameIntervals lists the discrete intervals of a format.
+func (f *File) FrameIntervals(pixel uapi.PixelFormat, size uapi.Area) []uapi.Fract {
+	return enumerate(func(index uint32) (uapi.Fract, bool) {
+		a := uapi.Frmivalenum{Index: index, PixelFormat: pixel, Width: size.Width, Height: size.Height}
+		ok := ask(f, uapi.VIDIOC_ENUM_FRAMEINTERVALS, &a)
+		interval := *a.Discrete()
+		return interval, ok && interval.Numerator != 0 && interval.Denominator != 0
+	})
+}
+
 // VideoFormat returns the format that the node is set to.
 func (f *File) VideoFormat(kind uapi.BufType) (devices.VideoFormat, bool) {
 	a := uapi.Format{Type: kind}

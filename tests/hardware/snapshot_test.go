@@ -42,7 +42,7 @@ func TestSnapshotOfVimc(t *testing.T) {
 func checkSnapshot(t *testing.T, b *bench.Bench, board string) string {
 	t.Helper()
 	r := b.Run("-p "+board+" --trace trace", library+`
-		describe /dev/media0 >real
+		describe /dev/media0 | sed -E 's/^(serial +).*/\1/' >real # which a snapshot leaves out
 		vsubdevd snapshot /dev/media0 >snapshot.yaml`)
 	if r.Stderr != "" {
 		t.Errorf("the snapshot warns:\n%s", r.Stderr)

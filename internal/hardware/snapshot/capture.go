@@ -55,7 +55,11 @@ func (p *probe) capture() *draft.Entity {
 			YCbCrEnc: uapi.YCbCrEncoding(now.YCbCrEnc), Quantization: uapi.Quantization(now.Quantization), XferFunc: uapi.XferFunc(now.XferFunc),
 		}).String(), "/")
 		c.Format = fmt.Sprint(now.Pixel, "/", frame)
-		p.addSizes(c, kind, now)
+		if camera := p.camera(c, about, now); camera != nil {
+			p.snapshot.cameras[p.real] = camera
+		} else {
+			p.addSizes(c, kind, now)
+		}
 	}
 	return d
 }

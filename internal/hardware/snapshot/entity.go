@@ -84,7 +84,7 @@ func (p *probe) read() {
 func (p *probe) models() []model {
 	switch {
 	case p.real.Function == uapi.MEDIA_ENT_F_IO_V4L:
-		return []model{p.capture, p.anyCapture}
+		return []model{p.ownKind, p.capture, p.anyCapture}
 	case p.real.Function == uapi.MEDIA_ENT_F_LENS && len(p.real.Pads) == 0:
 		return []model{p.lens}
 	case p.active.Routes == nil && !slices.ContainsFunc(p.active.Streams, func(s hardware.Stream) bool { return s.Format != nil }):

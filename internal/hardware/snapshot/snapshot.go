@@ -27,6 +27,8 @@ type Snapshot struct {
 	private bool
 	// controls holds those of the entities that have been read.
 	controls map[*hardware.Entity][]hardware.Control
+	// cameras holds what lies behind the nodes that drive their source.
+	cameras map[*hardware.Entity]*draft.Webcam
 }
 
 // Take reads a graph for a profile that can be passed on: it has no serial numbers.
@@ -36,7 +38,7 @@ func Take(g *hardware.Graph) (*Snapshot, error) { return take(g, false) }
 func TakeWhole(g *hardware.Graph) (*Snapshot, error) { return take(g, true) }
 
 func take(g *hardware.Graph, private bool) (*Snapshot, error) {
-	s := &Snapshot{graph: g, private: private, controls: map[*hardware.Entity][]hardware.Control{}}
+	s := &Snapshot{graph: g, private: private, controls: map[*hardware.Entity][]hardware.Control{}, cameras: map[*hardware.Entity]*draft.Webcam{}}
 	if len(g.Entities) == 0 {
 		return nil, fmt.Errorf("%s has no entities; its driver may still be waiting for a sensor", g.Media.Path)
 	}
@@ -56,6 +58,9 @@ func take(g *hardware.Graph, private bool) (*Snapshot, error) {
 	}
 	for _, e := range g.Entities {
 		s.Entities = append(s.Entities, drafts[e])
+		if e.NodeOf != nil && drafts[e.NodeOf].Node == nil {
+			drafts[e].Node, drafts[e].NodeOf = nil, fmt.Sprint(e.NodeOf.ID)
+		}
 	}
 	for _, l := range g.Links {
 		s.Connect(drafts[l.Source], l.SourcePad, drafts[l.Sink], l.SinkPad, l.Flags)
@@ -65,6 +70,11 @@ func take(g *hardware.Graph, private bool) (*Snapshot, error) {
 	}
 	if g.Media != nil {
 		s.numberNodes()
+	}
+	for _, e := range g.Entities {
+		if _, drafted := drafts[e].Settings.(*draft.Capture); drafted && s.cameras[e] != nil {
+			s.addCamera(e, s.cameras[e], drafts)
+		}
 	}
 	return s, nil
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // maxValueSize limits the value of one control, in bytes.
-const maxValueSize = 64 << 10
+const maxValueSize = 256 << 10
 
 // Derived holds the flags that follow from a control's type and the kernel's version.
 const Derived = uapi.V4L2_CTRL_FLAG_HAS_PAYLOAD | uapi.V4L2_CTRL_FLAG_HAS_WHICH_MIN_MAX

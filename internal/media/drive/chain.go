@@ -78,8 +78,8 @@ func (c *Chain) Follow() bool {
 	if err != nil {
 		return false
 	}
-	if !same(c.video.Bus(bus.Code), bus) {
-		c.video.Current = c.video.Matching(bus)
+	if f := c.video.Matching(bus); !same(c.video.Bus(bus.Code), bus) || f.Colorimetry != c.video.Current.Colorimetry {
+		c.video.Current = f
 	}
 	return same(c.video.Bus(bus.Code), bus)
 }

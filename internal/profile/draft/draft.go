@@ -60,6 +60,8 @@ type Entity struct {
 	Function   *uapi.EntityFunction `yaml:"function"`
 	Flags      uapi.EntityFlags     `yaml:"flags"`
 	Node       *bool                `yaml:"node"`
+	NodeOf     string               `yaml:"node_of"`
+	Hidden     bool                 `yaml:"hidden"`
 	NodeNumber *uint8               `yaml:"node_number"`
 	ReadOnly   bool                 `yaml:"read_only"`
 	LogStatus  *bool                `yaml:"log_status"`

@@ -175,15 +175,16 @@ type Capture struct {
 	Driver      string          `yaml:"driver"`
 	Card        string          `yaml:"card"`
 	// Format is PIXEL_FORMAT/WIDTHxHEIGHT.
-	Format      string             `yaml:"format"`
-	Size        devices.SizeLimits `yaml:"size"`
-	SizeAlign   uapi.Area          `yaml:"size_align"`
-	StrideAlign uint32             `yaml:"stride_align"`
-	FixedStride bool               `yaml:"fixed_stride"`
-	Read        *bool              `yaml:"read"`
-	FrameSync   bool               `yaml:"frame_sync"`
-	Inherit     bool               `yaml:"inherit_controls"`
-	Formats     []PixelFormat      `yaml:"formats"`
+	Format       string             `yaml:"format"`
+	Size         devices.SizeLimits `yaml:"size"`
+	SizeAlign    uapi.Area          `yaml:"size_align"`
+	StrideAlign  uint32             `yaml:"stride_align"`
+	FixedStride  bool               `yaml:"fixed_stride"`
+	Read         *bool              `yaml:"read"`
+	DrivesSource bool               `yaml:"drives_source"`
+	FrameSync    bool               `yaml:"frame_sync"`
+	Inherit      bool               `yaml:"inherit_controls"`
+	Formats      []PixelFormat      `yaml:"formats"`
 }
 
 // PixelFormat is one that a video node offers.

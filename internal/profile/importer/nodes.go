@@ -49,6 +49,9 @@ func (im *Importer) numberNodes(drafts map[*dump.Entity]*draft.Entity) {
 			continue
 		case err != nil:
 			im.Warnf(0, "%q gets another node than %s", e.Name, e.Node)
+		case owners[e.Node] != nil && stem == videoStem:
+			drafts[e].NodeOf = strconv.Itoa(int(owners[e.Node].ID))
+			continue
 		case owners[e.Node] != nil:
 			im.Warnf(0, "%q gets a node of its own: it cannot share %s with %q", e.Name, e.Node, owners[e.Node].Name)
 		default:

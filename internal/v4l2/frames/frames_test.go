@@ -12,6 +12,7 @@ import (
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/media/pipeline"
 	"github.com/vsubdev/vsubdev/internal/profile"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -171,7 +172,7 @@ func scramble(b *board.Board, random *rand.Rand) {
 		}
 		for _, c := range e.Controls.All() {
 			if r := c.Range(); r.Max > r.Min && random.IntN(3) == 0 {
-				c.Set(r.Min + random.Int64N(r.Max-r.Min))
+				c.Set(r.Min + int64(random.Uint64N(uint64(r.Max-r.Min))))
 			}
 		}
 	}
@@ -212,7 +213,7 @@ func TestAnyStateGivesFrames(t *testing.T) {
 func TestFramesAllocateNothing(t *testing.T) {
 	for _, name := range profile.Boards() {
 		for _, e := range load(t, name).Entities {
-			if e.IsSubdev() || !slices.ContainsFunc(e.Pads[0].Links, func(l *board.Link) bool { return l.Enabled() && l.Sink.Entity == e }) {
+			if e.IsSubdev() || pipeline.Walk(e).Err != nil {
 				continue
 			}
 			for _, pixel := range []uapi.PixelFormat{uapi.V4L2_PIX_FMT_SRGGB10, uapi.V4L2_META_FMT_GENERIC_8} {

@@ -24,19 +24,17 @@ type file struct {
 	wake     func()
 }
 
-var (
-	errPriority  = devices.Refuse(unix.EBUSY, "another open file has a higher priority")
-	errConnector = devices.Refuse(unix.EINVAL, "the node has one input or output, which is the media graph")
-)
+var errPriority = devices.Refuse(unix.EBUSY, "another open file has a higher priority")
 
-// A node has the common ioctls, and those of its direction.
-var commonHandlers, captureHandlers, outputHandlers = v4l2.Handlers[*file]{}, v4l2.Handlers[*file]{}, v4l2.Handlers[*file]{}
+// commonHandlers serve every node.
+var commonHandlers = v4l2.Handlers[*file]{}
 
 // needsPriority holds the ioctls that a file of higher priority shuts out.
 var needsPriority = map[uapi.Request]bool{
 	uapi.VIDIOC_S_PRIORITY: true, uapi.VIDIOC_S_INPUT: true, uapi.VIDIOC_S_OUTPUT: true, uapi.VIDIOC_S_FMT: true,
 	uapi.VIDIOC_REQBUFS: true, uapi.VIDIOC_CREATE_BUFS: true, uapi.VIDIOC_REMOVE_BUFS: true,
 	uapi.VIDIOC_STREAMON: true, uapi.VIDIOC_STREAMOFF: true,
+	uapi.VIDIOC_S_PARM: true, uapi.VIDIOC_S_DV_TIMINGS: true, uapi.VIDIOC_S_STD: true, uapi.VIDIOC_S_EDID: true,
 	uapi.VIDIOC_S_CTRL: true, uapi.VIDIOC_S_EXT_CTRLS: true,
 }
 
@@ -50,13 +48,6 @@ func init() {
 	v4l2.On(h, uapi.VIDIOC_G_FMT, (*file).getFormat)
 	v4l2.On(h, uapi.VIDIOC_TRY_FMT, (*file).tryFormat)
 	v4l2.On(h, uapi.VIDIOC_S_FMT, (*file).setFormat)
-
-	v4l2.On(captureHandlers, uapi.VIDIOC_ENUMINPUT, (*file).enumInput)
-	v4l2.On(captureHandlers, uapi.VIDIOC_G_INPUT, (*file).getConnector)
-	v4l2.On(captureHandlers, uapi.VIDIOC_S_INPUT, (*file).setConnector)
-	v4l2.On(outputHandlers, uapi.VIDIOC_ENUMOUTPUT, (*file).enumOutput)
-	v4l2.On(outputHandlers, uapi.VIDIOC_G_OUTPUT, (*file).getConnector)
-	v4l2.On(outputHandlers, uapi.VIDIOC_S_OUTPUT, (*file).setConnector)
 
 	v4l2.On(h, uapi.VIDIOC_REQBUFS, func(f *file, _ *v4l2.Call, a *uapi.Requestbuffers) error {
 		return f.explain(f.queue.Request(&f.client, a))
@@ -116,16 +107,30 @@ func (f *file) Ioctl(c *v4l2.Call) error {
 	return f.serve(c)
 }
 
+// ownHandlers returns those of the node's kind, which come before the common ones.
+func (n *Node) ownHandlers() v4l2.Handlers[*file] {
+	switch v := n.video; {
+	case v.DrivesSource:
+		return sourceHandlers
+	case v.Describe != nil:
+		return nil
+	case v.Captures():
+		return captureHandlers
+	}
+	return outputHandlers
+}
+
 func (f *file) serve(c *v4l2.Call) error {
 	if f.unplugged() {
 		return v4l2.ErrUnplugged
 	}
 	request := c.Op.Request
-	handler := commonHandlers[request]
-	if handler == nil && f.node.video.Captures() {
-		handler = captureHandlers[request]
-	} else if handler == nil {
-		handler = outputHandlers[request]
+	handler := f.node.ownHandlers()[request]
+	if handler == nil {
+		handler = commonHandlers[request]
+	}
+	if f.node.video.DrivesSource {
+		f.followSource()
 	}
 	isControl := request == uapi.VIDIOC_S_CTRL || request == uapi.VIDIOC_S_EXT_CTRLS
 	exists := handler != nil || isControl && len(f.Entity.Controls.All()) > 0
@@ -172,13 +177,26 @@ var typeCaps = map[uapi.BufType]uapi.DeviceCaps{
 	uapi.V4L2_BUF_TYPE_META_OUTPUT:          uapi.V4L2_CAP_META_OUTPUT,
 }
 
-func (f *file) queryCap(_ *v4l2.Call, a *uapi.Capability) error {
-	p, info := f.node.video, f.Entity.Board.Info
-	caps := typeCaps[p.Type] | uapi.V4L2_CAP_EXT_PIX_FORMAT | uapi.V4L2_CAP_STREAMING | uapi.V4L2_CAP_IO_MC
-	if f.queue.Readable {
+func (n *Node) capabilities() uapi.DeviceCaps {
+	caps := typeCaps[n.video.Type] | uapi.V4L2_CAP_EXT_PIX_FORMAT | uapi.V4L2_CAP_STREAMING
+	if n.video.NeedsMediaController() {
+		caps |= uapi.V4L2_CAP_IO_MC
+	}
+	if n.queue.Readable {
 		caps |= uapi.V4L2_CAP_READWRITE
 	}
+	return caps
+}
+
+func (f *file) queryCap(_ *v4l2.Call, a *uapi.Capability) error {
+	p, info, caps := f.node.video, f.Entity.Board.Info, f.node.capabilities()
 	*a = uapi.Capability{Version: info.Version, DeviceCaps: caps, Capabilities: caps | uapi.V4L2_CAP_DEVICE_CAPS}
+	// Drivers that need no media controller tell of their other nodes too.
+	for _, other := range f.node.group.nodes {
+		if !p.NeedsMediaController() && !other.video.NeedsMediaController() && other.own.engine == nil && other.video.Capture == nil {
+			a.Capabilities |= other.capabilities()
+		}
+	}
 	v4l2.PutString(a.Driver[:], cmp.Or(p.Driver, info.Driver))
 	v4l2.PutString(a.Card[:], cmp.Or(p.Card, info.Model))
 	v4l2.PutString(a.BusInfo[:], info.BusInfo)
@@ -202,34 +220,4 @@ func (f *file) prioritize(p uapi.Priority) {
 	f.node.group.priorities[f.priority]--
 	f.priority = p
 	f.node.group.priorities[f.priority]++
-}
-
-func (f *file) enumInput(_ *v4l2.Call, a *uapi.Input) error {
-	if a.Index != 0 {
-		return errConnector
-	}
-	a.Type = uapi.V4L2_INPUT_TYPE_CAMERA
-	v4l2.PutString(a.Name[:], f.Entity.Name)
-	return nil
-}
-
-func (f *file) enumOutput(_ *v4l2.Call, a *uapi.Output) error {
-	if a.Index != 0 {
-		return errConnector
-	}
-	a.Type = uapi.V4L2_OUTPUT_TYPE_ANALOG
-	v4l2.PutString(a.Name[:], f.Entity.Name)
-	return nil
-}
-
-func (*file) getConnector(_ *v4l2.Call, a *uint32) error {
-	*a = 0
-	return nil
-}
-
-func (*file) setConnector(_ *v4l2.Call, a *uint32) error {
-	if *a != 0 {
-		return errConnector
-	}
-	return nil
 }
