@@ -96,6 +96,9 @@ func (c *call) serveIoctl(request []byte) unix.Errno {
 			errno = failure
 		}
 	}
+	if m := c.conn.mount; m != nil && errno == 0 {
+		m.tree.Answered(c.Caller(), x.Request())
+	}
 	// An error in the header would drop the output, which V4L2 returns even
 	// from a call that fails.
 	out := fuse.IoctlOut{Result: -int32(c.visible(errno))}

@@ -18,6 +18,8 @@ type Tree interface {
 	Lookup(caller chardev.Caller, parent uint64, name string) (fuse.EntryOut, unix.Errno)
 	Attributes(caller chardev.Caller, inode uint64) (fuse.AttrOut, unix.Errno)
 	Statfs(caller chardev.Caller, inode uint64)
+	// Answered is told of each ioctl that a device has served, before its caller is.
+	Answered(caller chardev.Caller, request chardev.Request)
 	// Read returns the target of a link, or all of one of the tree's own files.
 	Read(inode uint64) (string, unix.Errno)
 	// Write gets each write(2) to such a file. It does not run on the request loop.

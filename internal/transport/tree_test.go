@@ -49,6 +49,7 @@ func (t *flatTree) List(_, position uint64) []fuse.DirEntry {
 	return t.names[min(position, uint64(len(t.names))):]
 }
 
+func (*flatTree) Answered(chardev.Caller, chardev.Request)         {}
 func (*flatTree) Statfs(chardev.Caller, uint64)                    {}
 func (*flatTree) Read(uint64) (string, unix.Errno)                 { return "", unix.EINVAL }
 func (*flatTree) Write(uint64, string) unix.Errno                  { return unix.EINVAL }

@@ -31,6 +31,7 @@ func (b *Bench) bootARM(dir, script string, s settings, archives ...string) stri
 
 	// The kernel unpacks one archive after another.
 	cmd := exec.Command("sh", append([]string{"-ec", `
+		[ ! -d ../for-arm ] || cp ../for-arm/* job
 		chmod a+rx job/*
 		find job | cpio --quiet -o -H newc -R 0:0 | cat "$0/initramfs" "$@" - >initramfs
 		exec qemu-system-aarch64 -accel tcg -machine virt -cpu cortex-a72 -smp 2 -m 1536 \

@@ -22,6 +22,16 @@ func (b *Bench) BuildGo(name, pkg string) string {
 	return b.install(name, buildStatic(b.t, pkg))
 }
 
+// BuildGoFor is BuildGo for another GOARCH: 386, or arm and arm64 for [Bench.ARM].
+func (b *Bench) BuildGoFor(goarch, name, pkg string) {
+	b.t.Helper()
+	path := b.install(name, buildStatic(b.t, pkg, "GOARCH="+goarch))
+	if goarch != "386" {
+		must(b.t, makeOpenDir(filepath.Join(b.base, "for-arm")))
+		must(b.t, os.Rename(path, filepath.Join(b.base, "for-arm", name)))
+	}
+}
+
 // BuildC puts a static build of a C file on the scripts' PATH, and returns its
 // path. It sees the headers of Linux 6.12, and a warning is an error. The flags
 // come last, so they can name libraries, such as -lfuse3.

@@ -16,6 +16,12 @@ func TestSignalsFailNoCall(t *testing.T) {
 	`).WantOutput(t, "no call failed", "no call failed")
 }
 
+func TestSignalsFailNoCallOf32Bits(t *testing.T) {
+	b := bench.New(t, bench.InGuest)
+	b.BuildGoFor("386", "storm", "./testdata/storm")
+	b.Run("", "storm /dev/video0 100000 200").WantOutput(t, "no call failed")
+}
+
 // SIGCHLD arrives while dash is in opendir.
 func TestGlobsMatchWhileJobsEnd(t *testing.T) {
 	bench.New(t).Run("", `dash -c '
@@ -58,6 +64,7 @@ func TestUnderDebuggers(t *testing.T) {
 		for tool in address leak thread; do build capture-$tool $SOURCE/capture.c -fsanitize=$tool; done
 	`, bench.AsRoot)
 	r := b.Run("-p small.yaml", prelude+`
+		export DEBUGGED=1
 		frames='64x48 in 9216 bytes' number=$(stat -c %Hr:%Lr /dev/video0)
 		gdb() { command gdb -nx -batch -return-child-result -ex run --args "$@"; }
 		for tool in 'valgrind -q --tool=none' 'strace -f -o calls' gdb; do

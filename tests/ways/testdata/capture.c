@@ -34,6 +34,8 @@ static unsigned char *queue(unsigned index, unsigned memory)
 
 	CHECK(ioctl(fd, VIDIOC_QUERYBUF, describe(&b, index, memory)) == 0);
 	CHECK((planar ? b.plane.length : b.v.length) >= size);
+	if (memory != V4L2_MEMORY_MMAP && !getenv("DEBUGGED"))
+		CHECK(mmap(NULL, size, PROT_READ, MAP_SHARED, fd, 0) == MAP_FAILED);
 	if (memory == V4L2_MEMORY_MMAP) {
 		off_t offset = planar ? b.plane.m.mem_offset : b.v.m.offset;
 

@@ -1,6 +1,6 @@
-// Package correct changes what stat and statfs have told a client, where FUSE cannot
-// give the right answer: only a regular file gets its ioctls served, and a FUSE file
-// system cannot call itself sysfs.
+// Package correct changes what stat, statfs and mmap tell a client, where FUSE cannot
+// give the right answer: only a regular file gets its ioctls served, a FUSE file system
+// cannot call itself sysfs, and it cannot refuse a mapping.
 //
 // The kernel asks the daemon in the middle of such a call. The daemon then arranges
 // for the thread to stop before it returns to its program, and edits its buffer. Calls

@@ -17,7 +17,7 @@ func afterDebuggedCall(tid, debugger int, act func()) error {
 	if !ok {
 		return errors.New("it has a debugger, and blocks SIGURG")
 	}
-	h, err := take(debugger)
+	h, err := take(debugger, nil)
 	if err != nil {
 		return fmt.Errorf("its debugger, %s: %w", procfs.Name(debugger), err)
 	}

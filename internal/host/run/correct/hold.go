@@ -15,7 +15,7 @@ import (
 // afterCall has act called once the thread's system call has ended, and before its
 // program, or a signal handler, goes on.
 func afterCall(tid int, act func()) error {
-	h, err := take(tid)
+	h, err := take(tid, nil)
 	if err != nil {
 		if debugger := procfs.Tracer(tid); debugger != 0 {
 			return afterDebuggedCall(tid, debugger, act)
@@ -24,7 +24,7 @@ func afterCall(tid int, act func()) error {
 	}
 	go func() {
 		defer h.release()
-		if <-h.stopped; h.alive {
+		if <-h.stopped; h.status.Stopped() {
 			act()
 		}
 	}()
@@ -35,10 +35,10 @@ func afterCall(tid int, act func()) error {
 // have only one tracer, so all who need it held share one.
 type hold struct {
 	tid int
-	// seized is closed once err is set, and stopped once alive is.
+	// seized is closed once err is set, and stopped once status is.
 	seized, stopped chan struct{}
 	err             error
-	alive           bool
+	status          unix.WaitStatus
 
 	users int // guarded by holds
 }
@@ -51,13 +51,14 @@ var holds = struct {
 var released = sync.NewCond(&holds)
 
 // take returns once the thread is bound to stop. release must follow, unless it fails.
-func take(tid int) (*hold, error) {
+// follow, if not nil, is called as the tracer once the thread has stopped.
+func take(tid int, follow func(*hold)) (*hold, error) {
 	holds.Lock()
 	h := holds.of[tid]
 	if h == nil {
 		h = &hold{tid: tid, seized: make(chan struct{}), stopped: make(chan struct{})}
 		holds.of[tid] = h
-		go h.trace()
+		go h.trace(follow)
 	}
 	h.users++
 	holds.Unlock()
@@ -97,16 +98,19 @@ func (h *hold) release() {
 }
 
 // trace is the tracer, which to the kernel is one thread.
-func (h *hold) trace() {
+func (h *hold) trace(follow func(*hold)) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	if h.err = os.NewSyscallError("ptrace", unix.PtraceSeize(h.tid)); h.err == nil {
 		_ = unix.PtraceInterrupt(h.tid) // fails only for a thread that has ended, which wait reports
 	}
 	close(h.seized)
-	var signal unix.Signal
 	if h.err == nil {
-		signal, h.alive = h.wait()
+		h.wait()
+	}
+	// Not if a signal, or job control, has stopped the thread first.
+	if follow != nil && h.status.TrapCause() == unix.PTRACE_EVENT_STOP {
+		follow(h)
 	}
 	close(h.stopped)
 
@@ -115,7 +119,7 @@ func (h *hold) trace() {
 		released.Wait()
 	}
 	delete(holds.of, h.tid)
-	lost := h.alive && detach(h.tid, signal) != nil
+	lost := h.status.Stopped() && detach(h.tid, h.signal()) != nil
 	holds.Unlock()
 	if lost {
 		// It was killed meanwhile, and its parent learns of that only after its tracer.
@@ -123,24 +127,23 @@ func (h *hold) trace() {
 	}
 }
 
-// wait returns when the thread has stopped or ended. If a signal has stopped it first,
-// that is still to be delivered.
-func (h *hold) wait() (signal unix.Signal, alive bool) {
-	var status unix.WaitStatus
-	_, err := unix.Wait4(h.tid, &status, unix.WALL, nil)
-	for errors.Is(err, unix.EINTR) {
-		_, err = unix.Wait4(h.tid, &status, unix.WALL, nil)
+// wait returns when the thread has stopped or ended.
+func (h *hold) wait() {
+	h.status = 0 // as if it had exited
+	for {
+		if _, err := unix.Wait4(h.tid, &h.status, unix.WALL, nil); !errors.Is(err, unix.EINTR) {
+			return
+		}
 	}
-	if alive = err == nil && status.Stopped(); alive && status>>16 != unix.PTRACE_EVENT_STOP {
-		signal = status.StopSignal()
-	}
-	return signal, alive
 }
 
-// detach is unix.PtraceDetach with a signal.
-func detach(tid int, signal unix.Signal) error {
-	if _, _, errno := unix.Syscall6(unix.SYS_PTRACE, unix.PTRACE_DETACH, uintptr(tid), 0, uintptr(signal), 0, 0); errno != 0 {
-		return errno
+// systemCallStop is how PTRACE_O_TRACESYSGOOD marks one.
+const systemCallStop = unix.SIGTRAP | 0x80
+
+// signal returns the one that the thread was stopped on its way to, if any.
+func (h *hold) signal() unix.Signal {
+	if h.status>>16 == unix.PTRACE_EVENT_STOP || h.status.StopSignal() == systemCallStop {
+		return 0
 	}
-	return nil
+	return h.status.StopSignal()
 }

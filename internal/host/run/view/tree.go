@@ -16,6 +16,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/host/run/correct"
 	"github.com/vsubdev/vsubdev/internal/host/run/mounts"
 	"github.com/vsubdev/vsubdev/internal/transport"
+	"github.com/vsubdev/vsubdev/uapi"
 )
 
 // forever is how many seconds the kernel may keep what does not change.
@@ -186,6 +187,15 @@ func (t *Tree) Attributes(caller chardev.Caller, inode uint64) (fuse.AttrOut, un
 func (t *Tree) Statfs(caller chardev.Caller, inode uint64) {
 	if e := t.get(inode); e != nil && e.inSysfs {
 		correct.Sysfs(caller.TID)
+	}
+}
+
+// Answered implements transport.Tree.
+func (*Tree) Answered(caller chardev.Caller, request chardev.Request) {
+	// The size of the argument differs for 32-bit clients.
+	const typeAndNumber = 0xffff
+	if uapi.Request(request)&typeAndNumber == uapi.VIDIOC_QUERYBUF&typeAndNumber {
+		correct.NextMmap(caller.TID)
 	}
 }
 
