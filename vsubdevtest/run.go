@@ -122,6 +122,7 @@ func (s settings) serve(argv, env []string) (status int, err error) {
 	}
 	defer socket.Close()
 	host.RemoveAtEnd(socket.Path)
+	socket.Admit = host.Admit
 	socket.Serve(d)
 	return host.Run(argv, append(env, socket.Environ()...))
 }

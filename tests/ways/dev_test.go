@@ -25,6 +25,26 @@ func TestANodeIsOneDeviceByEveryWay(t *testing.T) {
 	`)
 }
 
+func TestUdevsLinks(t *testing.T) {
+	bench.New(t).Run("-p vimc", prelude+`
+		has "$(v4l2-ctl -z platform:vimc -d 'Raw Capture 0' --get-fmt-video)" 640/480
+		for node in /dev/media0 /dev/video* /dev/v4l-subdev* /dev/dma_heap/system; do
+			same "$(realpath /dev/char/$(stat -c %Hr:%Lr $node))" $node
+		done
+		link=/dev/v4l/by-path/platform-vimc.0-video-index1
+		same "$(echo /dev/v4l/*/*)" "${link%1}0 $link ${link%1}2"
+		same "$(readlink $link)" ../../video1
+		same "$(udevadm info -q symlink /dev/video1)" ${link#/dev/}
+		same "$(stat -fc %T /sys/class/video4linux/video0/ /sys/devices/platform | uniq)" sysfs
+
+		number=$(stat -c %Hr:%Lr /dev/video1)
+		vsubdevd unplug
+		[[ ! -L /dev/char/$number && ! -e /dev/v4l ]]
+		vsubdevd plug
+		[[ /dev/char/$number -ef $link && -c $link ]]
+	`)
+}
+
 func TestLinksInDevStayInside(t *testing.T) {
 	const script = prelude + `
 		cat >set-up <<-'END'
@@ -47,4 +67,19 @@ func TestLinksInDevStayInside(t *testing.T) {
 	b.Host(script, bench.Env("AS="))
 	b.Host(script, bench.Env("AS="), bench.AsRoot)
 	b.Host(script, bench.Env("AS=as-user"), bench.AsRoot)
+}
+
+func TestLibcameraKnowsABoardByItsFirmware(t *testing.T) {
+	b := bench.New(t)
+	b.Run("-p vimc -p vimc", prelude+`
+		cameras=$(cam --list)
+		has "$cameras" '(platform/vimc.0 Sensor B)'
+		has "$cameras" '(platform/vimc.0.1 Sensor B)'
+	`)
+	b.Host(prelude + `
+		for node in /soc/i2c@7e205000/imx219@10 '\_SB_.PCI0.I2C2.CAM0'; do
+			vsubdevd profiles imx219 | node=$node awk '{ print } /use: imx219/ { print "    firmware_node: " ENVIRON["node"] }' >board.yaml
+			has "$(vsubdevd run -p board.yaml -- cam --list)" "$node)"
+		done
+	`)
 }

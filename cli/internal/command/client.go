@@ -18,7 +18,7 @@ node, or the media node and the name: "media1:Sensor A".`
 // withClient makes cmd a client of a running daemon.
 func withClient(cmd *cobra.Command, run func(c api.Client, args []string, out io.Writer) error) *cobra.Command {
 	var client api.Client
-	cmd.Flags().StringVar(&client.Socket, "socket", "", "the daemon's control socket, by `PATH` (default $"+api.Variable+", or "+api.DefaultPath+")")
+	cmd.Flags().StringVar(&client.Socket, "socket", "", "the daemon's control socket, by `PATH` (default $"+api.Variable+", else "+api.DefaultPath+", else your only daemon)")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error { return run(client, args, cmd.OutOrStdout()) }
 	return cmd
 }

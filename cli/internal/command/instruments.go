@@ -11,6 +11,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/daemon/api"
 	"github.com/vsubdev/vsubdev/internal/daemon/page"
 	"github.com/vsubdev/vsubdev/internal/host"
+	"github.com/vsubdev/vsubdev/internal/host/run"
 )
 
 // instruments is the control socket, the trace file and the live page of run and serve.
@@ -35,8 +36,8 @@ func (in *instruments) start(on host.Host, boards []*daemon.Board, options daemo
 	// A socket that is taken stops the daemon before it has done anything.
 	if in.socketPath == "" {
 		in.socket, err = byDefault()
-	} else {
-		in.socket, err = api.Listen(in.socketPath)
+	} else if in.socket, err = api.Listen(in.socketPath); err == nil {
+		in.socket.Announce()
 	}
 	if err != nil {
 		return nil, err
@@ -54,6 +55,9 @@ func (in *instruments) start(on host.Host, boards []*daemon.Board, options daemo
 			d.Close()
 			return nil, fmt.Errorf("--trace: %w", err)
 		}
+	}
+	if tree, ok := on.(*run.Host); ok {
+		in.socket.Admit = tree.Admit
 	}
 	in.socket.Serve(d)
 	if in.page != nil {

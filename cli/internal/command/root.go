@@ -62,6 +62,7 @@ their ioctls as a kernel driver would. A YAML profile describes the board.`,
 	})
 	root.AddCommand(
 		newRun(),
+		newExec(),
 		newServe(),
 		newCapture(),
 		newProfiles(),
@@ -93,7 +94,7 @@ func Execute(args []string) int {
 		return 0
 	}
 	result := exit{status: 1, err: err}
-	if cmd.Name() == "run" {
+	if cmd.Name() == "run" || cmd.Name() == "exec" {
 		result.status = runFailed
 	}
 	errors.As(err, &result)

@@ -59,7 +59,7 @@ func runCommand(flags *boardFlags, options run.Options, argv []string) error {
 		return err
 	}
 	defer flags.stop(d)
-	host.RemoveAtEnd(flags.socket.Path)
+	host.RemoveAtEnd(cmp.Or(flags.socket.Link, flags.socket.Path))
 	if len(argv) == 0 {
 		fmt.Fprint(os.Stderr, greeting(d))
 	}

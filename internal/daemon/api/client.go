@@ -10,7 +10,6 @@ import (
 	"io"
 	"net"
 	"net/http"
-	"os"
 
 	"golang.org/x/sys/unix"
 
@@ -21,7 +20,8 @@ import (
 
 // Client talks to a daemon.
 type Client struct {
-	// Socket may be empty for the one in the environment, or else that of serve.
+	// Socket may be empty for the one in the environment, else that of serve, else the
+	// user's only daemon.
 	Socket string
 }
 
@@ -31,25 +31,38 @@ func dial(path string) (*net.UnixConn, error) {
 
 // Connect opens a connection, or says why there is none.
 func (c Client) Connect() (net.Conn, error) {
-	path := cmp.Or(c.Socket, os.Getenv(Variable), DefaultPath)
-	conn, err := dial(path)
-	switch {
-	case errors.Is(err, unix.ENOENT), errors.Is(err, unix.ECONNREFUSED):
-		return nil, fmt.Errorf("no daemon listens on %s; use this inside `vsubdevd run` or beside `vsubdevd serve`, or give --socket", path)
-	case errors.Is(err, unix.EACCES):
-		return nil, fmt.Errorf("%s is only for the user who started the daemon, and for root", path)
-	case err != nil:
+	path, err := c.path(true)
+	if err != nil {
+		return nil, err
+	}
+	conn, err := connect(path)
+	if err != nil {
 		return nil, err
 	}
 	return conn, nil
 }
 
+func connect(path string) (*net.UnixConn, error) {
+	conn, err := dial(path)
+	switch {
+	case errors.Is(err, unix.ENOENT), errors.Is(err, unix.ECONNREFUSED):
+		return nil, fmt.Errorf("no daemon listens on %s; start `vsubdevd run` or `vsubdevd serve`, or give --socket", path)
+	case errors.Is(err, unix.EACCES):
+		return nil, fmt.Errorf("%s is only for the user who started the daemon, and for root", path)
+	}
+	return conn, err
+}
+
 func (c Client) request(method, route string, body []byte) (io.ReadCloser, error) {
-	request, err := http.NewRequest(method, "http://localhost/v1/"+route, bytes.NewReader(body))
+	conn, err := c.Connect()
 	if err != nil {
 		return nil, err
 	}
-	conn, err := c.Connect()
+	return roundTrip(conn, method, "/v1/"+route, body)
+}
+
+func roundTrip(conn net.Conn, method, path string, body []byte) (io.ReadCloser, error) {
+	request, err := http.NewRequest(method, "http://localhost"+path, bytes.NewReader(body))
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +74,7 @@ func (c Client) request(method, route string, body []byte) (io.ReadCloser, error
 	if err != nil {
 		return nil, fmt.Errorf("the daemon gave no answer: %w", err)
 	}
-	if response.StatusCode != http.StatusOK {
+	if response.StatusCode > http.StatusOK {
 		var f failure
 		_ = json.NewDecoder(response.Body).Decode(&f) // the status stands in
 		return nil, errors.Join(errors.New(cmp.Or(f.Error, response.Status)), response.Body.Close())

@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math/rand/v2"
 	"net"
 	"net/http"
 	"os"
@@ -38,6 +37,10 @@ var errTaken = errors.New("another daemon is listening there; give --socket anot
 // Socket is a listening socket that only its owner, and root, can use.
 type Socket struct {
 	Path string
+	// Link is the one that Announce has made, if any.
+	Link string
+	// Admit, if set before Serve, gets the connection of each Client.Exec.
+	Admit func(conn *os.File)
 
 	listener net.Listener
 	file     fs.FileInfo
@@ -79,11 +82,8 @@ func ListenDefault() (*Socket, error) {
 // ListenAnywhere makes a socket of a new name among the temporary files.
 func ListenAnywhere() (*Socket, error) {
 	var first error
-	for _, folder := range []string{os.TempDir(), "/tmp", os.Getenv("XDG_RUNTIME_DIR"), "/dev/shm"} {
-		if !filepath.IsAbs(folder) {
-			continue
-		}
-		s, err := bind(filepath.Join(folder, fmt.Sprintf("vsubdevd-%016x.sock", rand.Uint64())))
+	for _, folder := range temporaryFolders() {
+		s, err := bind(newName(folder))
 		if err == nil {
 			return s, nil
 		}
@@ -157,7 +157,13 @@ func (s *Socket) Serve(d *daemon.Daemon) {
 	serving, end := context.WithCancel(context.Background())
 	s.server.RegisterOnShutdown(end)
 	s.server.BaseContext = func(net.Listener) context.Context { return serving }
-	s.server.Handler = routes{d}
+	s.server.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Method == http.MethodPost && r.URL.Path == execPath {
+			s.exec(w, r)
+		} else {
+			routes{d}.ServeHTTP(w, r)
+		}
+	})
 	listener := owned{s.listener}
 	go func() { _ = s.server.Serve(listener) }() // It returns when the socket is closed.
 }
@@ -174,6 +180,9 @@ func (s *Socket) Close() {
 	if file, err := os.Lstat(s.Path); err == nil && os.SameFile(file, s.file) {
 		_ = os.Remove(s.Path)
 	}
+	if s.Link != "" {
+		_ = os.Remove(s.Link)
+	}
 	waiting, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
 	if s.server.Shutdown(waiting) != nil {
@@ -184,9 +193,11 @@ func (s *Socket) Close() {
 }
 
 // Environ returns this process's environment, with the socket in it.
-func (s *Socket) Environ() []string {
+func (s *Socket) Environ() []string { return environ(s.Path) }
+
+func environ(socket string) []string {
 	inherited := slices.DeleteFunc(os.Environ(), func(pair string) bool { return strings.HasPrefix(pair, Variable+"=") })
-	return append(inherited, Variable+"="+s.Path)
+	return append(inherited, Variable+"="+socket)
 }
 
 // owned turns away other users, whatever has become of the file's mode.
@@ -202,14 +213,19 @@ func (l owned) Accept() (net.Conn, error) {
 	}
 }
 
-func fromOwner(conn *net.UnixConn) (allowed bool) {
-	raw, err := conn.SyscallConn()
-	if err != nil {
-		return false
+func fromOwner(conn *net.UnixConn) bool {
+	client := peer(conn)
+	return client != nil && (client.Uid == 0 || int(client.Uid) == os.Geteuid())
+}
+
+// peer returns nil if it cannot tell who is at the other end.
+func peer(conn *net.UnixConn) (other *unix.Ucred) {
+	if raw, err := conn.SyscallConn(); err == nil {
+		_ = raw.Control(func(fd uintptr) {
+			if found, err := unix.GetsockoptUcred(int(fd), unix.SOL_SOCKET, unix.SO_PEERCRED); err == nil {
+				other = found
+			}
+		})
 	}
-	_ = raw.Control(func(fd uintptr) {
-		peer, err := unix.GetsockoptUcred(int(fd), unix.SOL_SOCKET, unix.SO_PEERCRED)
-		allowed = err == nil && (peer.Uid == 0 || int(peer.Uid) == os.Geteuid())
-	})
-	return allowed
+	return other
 }

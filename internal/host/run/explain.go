@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	dockerRemedy = "start a Docker container with `--device /dev/fuse --security-opt seccomp=unconfined --security-opt apparmor=unconfined`"
-	serveRemedy  = "use `sudo vsubdevd serve`"
+	dockerRemedy = "start a container with `--device /dev/fuse --security-opt apparmor=unconfined`, and in Docker " +
+		"`--cap-add SYS_ADMIN` for root or `--security-opt seccomp=unconfined` for any user"
+	serveRemedy = "use `sudo vsubdevd serve`"
 )
 
 func setting(root fs.FS, name string) string {
