@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/signal"
 	"strconv"
 	"strings"
 	"sync"
@@ -111,7 +112,7 @@ func (s *stage) serve(namespace mounts.Namespace) {
 		case start:
 			reenterDirectory()
 			s.command.start(m.Argv, m.Env, func(m message) { _ = s.channel.send(m) })
-			keepInheritedFiles()
+			endInheritance()
 		case admit:
 			for _, fd := range m.files {
 				go s.command.serveJoin(fd)
@@ -128,8 +129,12 @@ func (s *stage) serve(namespace mounts.Namespace) {
 	}
 }
 
-// keepInheritedFiles keeps the files that were meant for COMMAND from those that join it.
-func keepInheritedFiles() {
+// endInheritance keeps the open files and the ignored signals that were meant for COMMAND
+// from those that join it.
+func endInheritance() {
+	for _, s := range passedOn {
+		signal.Notify(make(chan os.Signal, 1), s) // a caught signal is reset by execve
+	}
 	entries, _ := os.ReadDir("/proc/self/fd")
 	for _, entry := range entries {
 		if fd, _ := strconv.Atoi(entry.Name()); fd > 2 {
