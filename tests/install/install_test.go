@@ -67,6 +67,16 @@ func TestMakeInstallAndDeb(t *testing.T) {
 		}
 	})
 
+	t.Run("AppArmor profile", func(t *testing.T) {
+		contains(t, shell(t, clone, `export DPKG_ROOT=$PWD/system; link=system/etc/apparmor.d/vsubdevd
+			dpkg-deb -R dist/*_amd64.deb system
+			mkdir -p system/etc/apparmor.d/abi
+			system/DEBIAN/postinst configure; test ! -L $link
+			touch system/etc/apparmor.d/abi/4.0
+			system/DEBIAN/postinst configure; cat system$(readlink $link)
+			system/DEBIAN/prerm remove; test ! -L $link`), `profile vsubdevd "/usr/bin/vsubdevd"`, "userns,")
+	})
+
 	t.Run("completion", func(t *testing.T) {
 		contains(t, shell(t, prefix, `set +eu; PATH=$PWD/bin:$PATH
 			source /usr/share/bash-completion/bash_completion

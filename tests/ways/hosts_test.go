@@ -48,5 +48,10 @@ func TestHostsThatLackSomething(t *testing.T) {
 		echo 0 >/proc/sys/user/max_user_namespaces
 		refused run 'user.max_user_namespaces' as-user
 		vsubdevd run true
+
+		echo 2 >/proc/sys/kernel/yama/ptrace_scope
+		has "$(vsubdevd doctor)" 'run: works'
+		echo 3 >/proc/sys/kernel/yama/ptrace_scope
+		refused run ptrace_scope
 	`)
 }
