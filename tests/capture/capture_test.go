@@ -121,6 +121,18 @@ links: [{from: S, to: C}]`)
 	})
 }
 
+func TestCaptureReachesARunFromOutside(t *testing.T) {
+	newBench(t).Host(`
+		socket=$(mktemp -u)
+		vsubdevd run -p mux --socket $socket -- sh -c 'touch ready; sleep 1000' &
+		until test -e ready; do sleep 0.05; done
+		vsubdevd capture --socket $socket 'DMA 1' -o out.png
+		ischart out.png
+		kill $!
+		wait
+	`).WantOutput(t, "colour")
+}
+
 func TestCaptureSaysWhatIsWrong(t *testing.T) {
 	r := newBench(t).Run("-p mux -p embedded-data", `
 		echo kept >out.png

@@ -57,7 +57,7 @@ a source can feed.`,
 	var ofBoards []*pflag.Flag
 	cmd.Flags().VisitAll(func(f *pflag.Flag) { ofBoards = append(ofBoards, f) })
 	flags := cmd.Flags()
-	flags.Lookup("socket").Usage = "the running daemon's control socket, by `PATH`"
+	flags.Lookup("socket").Usage = "the running daemon's control socket, by `PATH` (default as for status)"
 	flags.StringVarP(&s.output, "output", "o", "", "the `FILE` to write, ending in .png, .jpg or .jpeg; - is a PNG on standard output")
 	flags.UintVar(&s.skip, "skip", 0, "let `N` frames pass first")
 	flags.DurationVar(&s.timeout, "timeout", 30*time.Second, "give up if no frame comes for this `TIME`")
@@ -75,20 +75,58 @@ a source can feed.`,
 				return s.onOwnBoard(&boards)
 			}
 		}
-		return s.take(api.Client{Socket: boards.socketPath}, cmd.OutOrStdout(), cmd.ErrOrStderr())
+		client := api.Client{Socket: boards.socketPath}
+		// A run's nodes are seen only inside it. Any other daemon refuses to be joined.
+		if isElsewhere(client) {
+			if conn, env, err := client.Exec(); err == nil {
+				return s.joining(conn, env)
+			}
+		}
+		return s.take(client, cmd.OutOrStdout(), cmd.ErrOrStderr())
 	}
 	return cmd
 }
 
-// onOwnBoard runs this command again, where the board's nodes are.
-func (s shot) onOwnBoard(boards *boardFlags) error {
-	self, err := os.Executable()
+// isElsewhere tells whether the daemon is neither the run around us nor the usual serve.
+func isElsewhere(c api.Client) bool {
+	if around := os.Getenv(api.Variable); c.Socket != "" || around != "" {
+		return c.Socket != "" && c.Socket != around
+	}
+	return reach(api.Client{Socket: api.DefaultPath}) != nil
+}
+
+func reach(c api.Client) error {
+	conn, err := c.Connect()
 	if err != nil {
 		return err
 	}
+	return conn.Close()
+}
+
+// again returns this command, to be run where the nodes are.
+func (s shot) again() ([]string, error) {
+	self, err := os.Executable()
 	argv := []string{self, "capture", "--output=" + s.output, fmt.Sprint("--skip=", s.skip), fmt.Sprint("--timeout=", s.timeout), "--"}
 	if s.video != "" {
 		argv = append(argv, s.video)
+	}
+	return argv, err
+}
+
+func (s shot) joining(conn *os.File, env []string) error {
+	defer func() { _ = conn.Close() }()
+	argv, err := s.again()
+	if err != nil {
+		return err
+	}
+	status, err := run.Join(conn, argv, env)
+	return exit{status: status, err: err}
+}
+
+func (s shot) onOwnBoard(boards *boardFlags) error {
+	argv, err := s.again()
+	if err != nil {
+		return err
 	}
 	boards.options.Unpaced = true
 	if len(boards.sources) == 0 {
@@ -162,10 +200,8 @@ func (s shot) take(c api.Client, stdout, stderr io.Writer) error {
 
 // prepare makes the node ready to stream, and prints how.
 func (s shot) prepare(c api.Client, commands io.Writer) (daemon.Advice, error) {
-	if conn, err := c.Connect(); err != nil {
+	if err := reach(c); err != nil {
 		return daemon.Advice{}, fmt.Errorf("%w; or bring a board, as with -p %s", err, defaultProfile)
-	} else if err := conn.Close(); err != nil {
-		return daemon.Advice{}, err
 	}
 	advice, err := c.Advice(s.video)
 	if err != nil {
@@ -174,7 +210,7 @@ func (s shot) prepare(c api.Client, commands io.Writer) (daemon.Advice, error) {
 	// The same path may lead to another camera here.
 	var here unix.Stat_t
 	if unix.Stat(advice.Node, &here) != nil || (chardev.Number{Major: unix.Major(here.Rdev), Minor: unix.Minor(here.Rdev)}).String() != advice.Device {
-		return advice, fmt.Errorf("the daemon's %s cannot be seen from here; use `vsubdevd exec --socket PATH -- vsubdevd capture`", advice.Node)
+		return advice, fmt.Errorf("the daemon's %s cannot be seen from here; use `vsubdevd exec -- vsubdevd capture`", advice.Node)
 	}
 	if len(advice.Steps) == 0 {
 		return advice, nil

@@ -90,10 +90,11 @@ func (t *trial) send(source *board.Pad, stream uint32) bool {
 	if t.attempt(arrives) {
 		return true
 	}
-	// The size of a sensor's metadata is chosen with its image.
+	// The size of a sensor's metadata is chosen with its image, and a sink pad that
+	// nothing feeds is free to be set.
 	e, chosen := source.Entity, []devices.Stream{at(source, stream)}
 	for other := range e.Active().Streams() {
-		if e.IsSource() && !e.Pads[other.Pad].IsSink() {
+		if pad := e.Pads[other.Pad]; !pad.IsSink() && e.IsSource() || pad.IsSink() && !isLive(pad) && follows(source, stream, other) {
 			chosen = append(chosen, other)
 		}
 	}
