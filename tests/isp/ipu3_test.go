@@ -92,3 +92,17 @@ func TestIPU3Focuses(t *testing.T) {
 		}
 	}
 }
+
+// The handler sets no colour space on any stream, whatever the hardware says, and the
+// tool holds that against every case. These are the cases with five requests.
+func TestIPU3UnderLibcamerasCompliance(t *testing.T) {
+	r := bench.New(t, bench.Backports).Run("-p ipu3", `
+		lc-compliance --camera "$(cam --list | sed -n 's/^1: .*(\(.*\))$/\1/p')" --filter '*_5'`, bench.MayFail)
+	failures := strings.Count(r.Stdout, ": Failure\n")
+	if failures != strings.Count(r.Stdout, "Colorspace not set for") || !strings.Contains(r.Stdout, " test suites ran.") {
+		t.Errorf("there is a failure besides the handler's own:\n%s", r.Stdout)
+	}
+	if streams := strings.Count(r.Stdout+r.Stderr, "configuring streams"); streams < 12 {
+		t.Errorf("only %d cases have captured: %v", streams, r)
+	}
+}

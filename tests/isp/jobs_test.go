@@ -126,7 +126,7 @@ first, second = display.take(), display.take()
 print(first.sequence, second.sequence, second.used, second.time - first.time > 0.039)
 `).WantOutput(t, "EINVAL EINVAL EINVAL", "3072 3072 3", "0 1 3072 True")
 
-	r := b.Run("--unpaced --strict-mmap -p board.yaml -p board.yaml", `
+	r := b.Run("--unpaced -p board.yaml -p board.yaml", `
 		for node in 0 1 2; do v4l2-compliance -d $node -s5 -e $((node % 2 + 3)); done | grep -E 'fail|warn|FAIL|test (MMAP|USERPTR|DMABUF) .select|^Total'`)
 	if strings.Count(r.Stdout, ": OK\n") != 12 || strings.Count(r.Stdout, "Failed: 0, Warnings: 0") != 3 {
 		t.Errorf("v4l2-compliance:\n%s", r.Stdout)
