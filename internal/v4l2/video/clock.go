@@ -94,12 +94,12 @@ func (c *clock) await(deadline time.Duration, ready func(*clock) bool) bool {
 func (*clock) never() bool { return false }
 
 func (c *clock) idle() bool {
-	return !slices.ContainsFunc(c.streams, func(s *stream) bool { return s.delivering })
+	return !slices.ContainsFunc(c.streams, (*stream).busy)
 }
 
 // allReady tells whether every stream could take a frame now.
 func (c *clock) allReady() bool {
-	return !slices.ContainsFunc(c.streams, func(s *stream) bool { return s.delivering || s.stalled || !s.queue.HasQueued() })
+	return !slices.ContainsFunc(c.streams, func(s *stream) bool { return s.stalled || !s.ready() || s.companyIsShort() })
 }
 
 func (c *clock) complete() bool { return !slices.ContainsFunc(c.streams, (*stream).waits) }
@@ -190,7 +190,7 @@ func (c *clock) finish(start time.Duration) {
 				s.engine.offerFrame(c, start)
 			}
 		case !s.begun:
-		case !s.stalled && !s.delivering && s.queue.HasQueued():
+		case !s.stalled && s.ready():
 			s.delivering = true
 			stamp := s.stamp(start)
 			stamp.Sequence = c.sequence

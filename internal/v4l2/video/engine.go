@@ -127,7 +127,7 @@ func (e *engine) remove(s *stream) {
 		e.runner.Close()
 		e.runner = nil
 	}
-	e.offer()
+	e.wake()
 }
 
 // paced returns the first stream that is on a clock, or nil.
@@ -181,12 +181,12 @@ func (e *engine) launch(outcome pipeline.Outcome, start time.Duration) {
 		}
 	}
 	for _, s := range e.streams {
-		if s.delivering = true; !s.queue.HasQueued() {
+		if !s.queue.HasQueued() {
 			continue
 		} else if s.clock == nil {
 			s.decide(outcome)
 		}
-		if s.port.Skip = !s.begun || s.stalled; s.port.Skip {
+		if s.port.Skip = !s.begun || s.stalled || s.delivering; s.port.Skip {
 			continue
 		}
 		stamp := s.stamp(start)
@@ -221,8 +221,13 @@ func (e *engine) finished(by *job.Runner, err error) {
 	if err != nil {
 		e.streams[0].node.warn("a job has failed", err)
 	}
+	e.wake()
+}
+
+// wake has the engine, or the clocks that pace it, look for work.
+func (e *engine) wake() {
 	for _, s := range e.streams {
-		if s.delivering = false; s.clock != nil {
+		if s.clock != nil {
 			s.clock.wake()
 		}
 	}

@@ -150,7 +150,7 @@ func (s *stream) wake() {
 	if s.clock != nil {
 		s.clock.wake()
 	} else if s.engine != nil {
-		s.engine.offer()
+		s.engine.wake()
 	}
 }
 
@@ -159,9 +159,14 @@ func (s *stream) waits() bool {
 	return slices.ContainsFunc(s.company, func(n *Node) bool { return n.stream == nil })
 }
 
+// busy tells that a frame or a job of the stream is in progress.
+func (s *stream) busy() bool { return s.delivering || s.engine != nil && s.engine.runner.Busy() }
+
+func (s *stream) ready() bool { return !s.busy() && s.queue.HasQueued() }
+
 // companyIsShort tells whether one of those nodes could not take a frame now.
 func (s *stream) companyIsShort() bool {
-	return slices.ContainsFunc(s.company, func(n *Node) bool { return n.stream == nil || n.stream.delivering || !n.queue.HasQueued() })
+	return slices.ContainsFunc(s.company, func(n *Node) bool { return n.stream == nil || !n.stream.ready() })
 }
 
 // stamp returns that of the buffer for the current frame or job, without its sequence number.
