@@ -215,7 +215,7 @@ func FuzzPipeline(f *testing.F) {
 				&Colour{bayer(), Matrix{row(), row(), row()}, []Point{{0, level()}, {level(), level()}}[:r.IntN(3)], Matrix{row(), row(), row()}})
 			g := Grid{point(), point(), whole(), whole() % 50}
 			p.Zones(make([]Zone, r.IntN(50)), g, bayer(), bayer())
-			p.Histogram(make([]uint32, r.IntN(50)), Histogram{g, [][]uint8{nil, {1, 2}}[r.IntN(2)], [3]float64{level(), level(), level()}, whole()})
+			p.Histogram(make([]uint32, r.IntN(50)), Histogram{g, [][]uint8{nil, {1, 2}}[r.IntN(2)], [3]float64{level(), level(), level()}, level(), whole()})
 			p.Focus(make([]float64, r.IntN(50)), g)
 			return out.Data[0]
 		}

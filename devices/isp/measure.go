@@ -127,6 +127,8 @@ type Histogram struct {
 	Weights []uint8
 	// Mix makes a cell's level from its red, mean green and blue. Gains belong in it.
 	Mix [3]float64
+	// Offset is added to that.
+	Offset float64
 	// Step above 1 counts only every so many cells, across and down.
 	Step int
 }
@@ -141,6 +143,7 @@ func (p *Pipeline) Histogram(bins []uint32, h Histogram) {
 	scale := func(v float64) int64 { return int64(clamp(v, -256, 256) * float64(min(len(bins), 1<<16)<<16)) }
 	r, gr, gb, b := p.places()
 	mix[r], mix[gr], mix[gb], mix[b] = scale(h.Mix[0]), scale(h.Mix[1]/2), scale(h.Mix[1]/2), scale(h.Mix[2])
+	offset := scale(h.Offset) << 16
 	step, last := max(1, min(h.Step, maxSide)), int64(len(bins)-1)
 	for zone := range h.Grid.count() {
 		weight := uint32(1)
@@ -156,7 +159,7 @@ func (p *Pipeline) Histogram(bins []uint32, h Histogram) {
 		for row := first.Y; row < cells.Max.Y && weight > 0; row += step {
 			upper, lower := p.cellLines(cells, row)
 			for x := 2*(first.X-cells.Min.X) + 1; x < len(upper); x += 2 * step {
-				level := int64(upper[x-1])*mix[0] + int64(upper[x])*mix[1] + int64(lower[x-1])*mix[2] + int64(lower[x])*mix[3]
+				level := offset + int64(upper[x-1])*mix[0] + int64(upper[x])*mix[1] + int64(lower[x-1])*mix[2] + int64(lower[x])*mix[3]
 				bins[max(0, min(level>>32, last))] += weight
 			}
 		}

@@ -153,7 +153,7 @@ func (m *meter) histogram(s *statistics, c *hstConfig) {
 		rows = luma[:1]
 	}
 	for _, row := range rows {
-		h.Mix = [3]float64(row[:3])
+		h.Mix, h.Offset = [3]float64(row[:3]), row[3]
 		m.pipeline.Histogram(s.Histogram[:bins], h)
 	}
 	for i, count := range s.Histogram[:bins] {
