@@ -24,11 +24,8 @@ type Renderer struct {
 	run    pixfmt.Channels
 }
 
-// Encoding is how YUV is derived from RGB.
-type Encoding = pixfmt.Encoding
-
 // NewRenderer returns a renderer for a layout of any class but Metadata.
-func NewRenderer(layout pixfmt.Layout, encoding Encoding) *Renderer {
+func NewRenderer(layout pixfmt.Layout, encoding pixfmt.Encoding) *Renderer {
 	r := &Renderer{
 		bounds: image.Rect(0, 0, int(layout.Width), int(layout.Height)),
 		matrix: newYUVMatrix(encoding),
@@ -113,7 +110,12 @@ func (r *Renderer) develop(area image.Rectangle) {
 }
 
 func (r *Renderer) compose(codes []uint16, left, y int) {
-	clear(codes)
+	// Only the edge of the last group of pixels can lie beyond a layer that fills the frame.
+	covered := 0
+	if r.used > 0 && r.plates[0].View.Dest == r.bounds {
+		covered = min(len(codes), (r.bounds.Max.X-left)*channels(r.target.Format))
+	}
+	clear(codes[covered:])
 	for _, p := range r.plates[:r.used] {
 		p.develop(codes, left, y)
 	}

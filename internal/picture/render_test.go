@@ -15,7 +15,7 @@ import (
 )
 
 func newRenderer(t testing.TB, pixel uapi.PixelFormat, width, height int) *Renderer {
-	return NewRenderer(lookup(t, pixel).Layout(uint32(width), uint32(height), 0), Encoding{})
+	return NewRenderer(lookup(t, pixel).Layout(uint32(width), uint32(height), 0), pixfmt.Encoding{})
 }
 
 // whole is a layer that shows all of a field at its own size.
@@ -96,7 +96,7 @@ func TestPacking(t *testing.T) {
 
 func TestEncodings(t *testing.T) {
 	red := []Layer{patterned(Pattern{Kind: Solid, Colour: [4]uint16{0xffff}}, 2, 1)}
-	for encoding, want := range map[Encoding][]byte{
+	for encoding, want := range map[pixfmt.Encoding][]byte{
 		{Rec709: true}:    {63, 102, 63, 240},
 		{FullRange: true}: {76, 85, 76, 255},
 	} {
@@ -272,7 +272,7 @@ func TestRedrawingEqualsDrawingAfresh(t *testing.T) {
 		}
 		width, height := 1+random.IntN(90), 1+random.IntN(70)
 		layout := f.Layout(uint32(width), uint32(height), uint32(random.IntN(400)))
-		r := NewRenderer(layout, Encoding{})
+		r := NewRenderer(layout, pixfmt.Encoding{})
 		layers := []Layer{whole(scenes[0], width, height), whole(scenes[0], width, height)}
 		for sequence := range uint32(24) {
 			switch l := &layers[random.IntN(2)]; random.IntN(10) {
@@ -289,7 +289,7 @@ func TestRedrawingEqualsDrawingAfresh(t *testing.T) {
 			}
 			shown := layers[:2-sequence/20]
 			frame := r.Render(shown, 7*sequence)
-			want := NewRenderer(layout, Encoding{}).Render(shown, 7*sequence)
+			want := NewRenderer(layout, pixfmt.Encoding{}).Render(shown, 7*sequence)
 			if !bytes.Equal(frame, want) {
 				t.Fatalf("%v %dx%d: frame %d differs for %+v", f.Pixel, width, height, sequence, shown)
 			}
