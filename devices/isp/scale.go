@@ -14,6 +14,8 @@ type filter struct {
 	taps     int
 	first    []int32
 	weights  []uint16 // taps of them to a sample, adding up to filterOne
+	// short repeats the weights if there are four taps at most, with zeros for the rest.
+	short [][4]uint16
 }
 
 const filterOne = 1<<15 - 1
@@ -39,15 +41,30 @@ func (f *filter) prepare(from, to int) {
 			f.weights[i*f.taps+tap], before = upTo-before, upTo
 		}
 	}
+	if f.short = f.short[:0]; f.taps <= 4 {
+		for weights := range slices.Chunk(f.weights, f.taps) {
+			var four [4]uint16
+			copy(four[:], weights)
+			f.short = append(f.short, four)
+		}
+	}
 }
 
 // along resamples a line on the scale of white to codes.
 func (f *filter) along(codes []byte, line []uint16) {
-	switch f.from {
-	case f.to:
+	switch {
+	case f.from == f.to:
 		kernels.narrow(codes[:padded(f.to)], line)
-	case 2 * f.to:
+	case f.from == 2*f.to:
 		kernels.halve(codes[:padded(f.to)], line[:2*padded(f.to)])
+	case len(f.short) > 0:
+		// The line has room after its end for the taps that weigh nothing.
+		short, codes := f.short[:len(f.first)], codes[:len(f.first)]
+		for i, first := range f.first {
+			s, w := (*[4]uint16)(line[first:]), &short[i]
+			sum := uint32(s[0])*uint32(w[0]) + uint32(s[1])*uint32(w[1]) + uint32(s[2])*uint32(w[2]) + uint32(s[3])*uint32(w[3])
+			codes[i] = byte(min((sum+1<<21)>>22, 255))
+		}
 	default:
 		weights := f.weights
 		for i, first := range f.first {
