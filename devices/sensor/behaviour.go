@@ -19,7 +19,7 @@ type behaviour struct {
 	BayerFlip          bayerFlip    `yaml:"bayer_flip" doc:"When a flip with the flag modify-layout changes the Bayer order of the format: at_once (the default), with the next_format that is set, or never."`
 	FixedCrop          bool         `yaml:"fixed_crop" doc:"Setting the crop rectangle succeeds, and does not move it."`
 	FlipShiftsCrop     bool         `yaml:"flip_shifts_crop" doc:"Each flip moves the crop rectangle by one pixel, which keeps the Bayer order."`
-	FreeCrop           *freeCrop    `yaml:"free_crop" doc:"The crop rectangle takes any size, and the format has that size or half of it. The modes give the timing."`
+	FreeCrop           *freeCrop    `yaml:"free_crop" doc:"The crop rectangle takes any size, and the format has that size or half of it. The modes of the active area's size and of its half give the timing; other modes stay modes."`
 	MeasuredInterval   bool         `yaml:"measured_interval" doc:"The frame interval cannot be chosen. It tells the rate that the blanking gives, in whole frames a second."`
 	KeepRateRange      bool         `yaml:"keep_rate_range" doc:"A mode sets the value of the pixel rate control, and leaves its range."`
 	Lacks              []operation  `yaml:"lacks" doc:"What gives ENOTTY: events, only their subscriptions, set_selection or set_interval."`

@@ -163,8 +163,14 @@ func (s *sensor) watchFlips() {
 		if c == nil || c.Flags()&uapi.V4L2_CTRL_FLAG_MODIFY_LAYOUT == 0 || s.BayerFlip == never {
 			return nil
 		}
+		// Only a client's value is checked, so the flips of a profile are in its first format.
+		waits := false
+		c.OnCheck(func(int64) error {
+			waits = s.BayerFlip == withNextFormat
+			return nil
+		})
 		c.OnChange(func() {
-			if active := s.entity.Active(); active != nil && active.At(s.image) != nil && s.BayerFlip != withNextFormat {
+			if active := s.entity.Active(); active != nil && active.At(s.image) != nil && !waits {
 				code := &active.At(s.image).Format.Code
 				*code = s.flipped(s.unflipped(*code))
 				s.derive(active)

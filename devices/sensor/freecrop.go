@@ -48,6 +48,13 @@ func (f *freeCrop) fit(want uapi.Rect, array uapi.Area) (r uapi.Rect) {
 
 func sizeOf(r uapi.Rect) uapi.Area { return uapi.Area{Width: r.Width, Height: r.Height} }
 
+// followsCrop tells a mode that stands for the free crop or its half from one that a
+// board has added, which brings its own crop.
+func (s *sensor) followsCrop(m mode) bool {
+	whole := sizeOf(s.ActiveArea)
+	return s.FreeCrop != nil && (m.Size == whole || m.Size == uapi.Area{Width: whole.Width / 2, Height: whole.Height / 2})
+}
+
 // setFreeCrop ends the binning if the rectangle's size changes.
 func (s *sensor) setFreeCrop(state *devices.State, want uapi.Rect) {
 	out, crop := state.At(s.image), s.FreeCrop.fit(want, s.NativeSize)

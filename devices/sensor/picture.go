@@ -18,13 +18,14 @@ type imaging struct {
 	colours
 }
 
-// gainModel has the two forms of MIPI CCS.
+// gainModel has the two forms of MIPI CCS, and that of coarse and fine gain.
 type gainModel struct {
 	M0     float64 `yaml:"m0" doc:"The gain is (m0 x + c0) / (m1 x + c1)."`
 	C0     float64 `yaml:"c0" doc:"See m0."`
 	M1     float64 `yaml:"m1" doc:"See m0."`
 	C1     float64 `yaml:"c1" doc:"See m0."`
 	StepDB float64 `yaml:"step_db" doc:"In place of the others: the gain is x times this many decibels."`
+	FineBits uint8 `yaml:"fine_bits" doc:"In place of the others: this many low bits of x are a fraction that is added to 1, and each step of the rest doubles that."`
 }
 
 type delays struct {
@@ -35,6 +36,10 @@ type delays struct {
 
 func (g *gainModel) factor(value int64) float64 {
 	x := float64(value)
+	if g.FineBits != 0 {
+		coarse, fine := math.Modf(math.Ldexp(x, -int(g.FineBits)))
+		return math.Exp2(coarse) * (1 + fine)
+	}
 	if g.StepDB != 0 {
 		return math.Pow(10, x*g.StepDB/20)
 	}
@@ -43,9 +48,9 @@ func (g *gainModel) factor(value int64) float64 {
 
 func (g *gainModel) check() error {
 	switch {
-	case g.StepDB != 0 && *g != gainModel{StepDB: g.StepDB}:
-		return devices.BadSetting("gain_model", "give either step_db, or m0, c0, m1 and c1")
-	case g.StepDB == 0 && (g.M0 == 0 && g.C0 == 0 || g.M1 == 0 && g.C1 == 0):
+	case g.StepDB != 0 && *g != gainModel{StepDB: g.StepDB}, g.FineBits != 0 && *g != gainModel{FineBits: g.FineBits}:
+		return devices.BadSetting("gain_model", "give either step_db, or fine_bits, or m0, c0, m1 and c1")
+	case g.StepDB == 0 && g.FineBits == 0 && (g.M0 == 0 && g.C0 == 0 || g.M1 == 0 && g.C1 == 0):
 		return devices.BadSetting("gain_model", "(m0 x + c0) / (m1 x + c1) needs one of m0 and c0, and one of m1 and c1")
 	}
 	return nil

@@ -113,7 +113,7 @@ func (s *sensor) store(state *devices.State, want uapi.MbusFramefmt) {
 	case m == nil:
 		out.Format = s.Adjust(s.rounded(want))
 		m = s.timedSize(devices.Size(out.Format))
-	case s.FreeCrop != nil:
+	case s.followsCrop(*m):
 		size := s.binned(sizeOf(out.Crop), devices.Size(want))
 		m = s.windowMode(*s.nearestMode(code, size), size)
 		out.Format = s.formatOf(m)
@@ -212,7 +212,7 @@ func (s *sensor) FrameSize(state *devices.State, at devices.Stream, code uapi.Bu
 	if len(s.Modes) == 0 {
 		return s.FormatRules.FrameSize(state, at, base, index)
 	}
-	if s.FreeCrop != nil && s.FreeCrop.BinsAny {
+	if s.FreeCrop != nil && s.FreeCrop.BinsAny && !slices.ContainsFunc(s.Modes, func(m mode) bool { return !s.followsCrop(m) }) {
 		crop := state.At(at).Crop
 		size := uapi.Area{Width: crop.Width >> index, Height: crop.Height >> index}
 		return size, size, index < 2
