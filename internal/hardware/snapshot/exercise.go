@@ -108,8 +108,13 @@ func (x *exercise) learn() ([]lesson, error) {
 	x.config = x.sensorLayout(x.image)
 	x.entity = &draft.Entity{Settings: x.config}
 	x.learnFlips()
+	// The sizes that are listed can depend on the crop.
+	w := &walker{sensor: x.sensor}
+	if usual := x.image.Rect(uapi.V4L2_SEL_TGT_CROP_DEFAULT); usual != nil {
+		w.crop(*usual)
+	}
 	formats := x.listFormats()
-	walk := x.walk(formats)
+	x.walk(w, formats)
 	if err := x.sensor.SetFormat(x.image.At, x.found); errors.Is(err, unix.EBUSY) {
 		return nil, errors.New("the camera is in use: it refuses a format")
 	} else if err != nil {
@@ -118,7 +123,7 @@ func (x *exercise) learn() ([]lesson, error) {
 	x.learnTiming(formats)
 	x.learnCrop()
 	x.learnIoctls()
-	return walk, nil
+	return w.lessons, nil
 }
 
 // restore returns what it could not put back.
@@ -192,7 +197,8 @@ func (x *exercise) learnFlips() {
 	c.Codes, c.Format, c.FlipShiftsCrop = plain, devices.Format(x.found), shifted != crop
 	if !slices.Equal(plain, flipped) {
 		if i := slices.IndexFunc(plain, func(code uapi.BusCode) bool { return slices.Contains(bayerOrders(code), x.found.Code) }); i >= 0 {
-			c.Format.Code = plain[i]
+			// The part starts in the order of its flips, even if the driver has yet to take that up.
+			c.Format.Code, x.image.Format.Code = plain[i], x.unflipped(plain[i])
 		}
 	} else if x.found.Code != x.found.Code.Flipped(true, true) && (x.modifiesLayout(hflip) || x.modifiesLayout(vflip)) {
 		c.BayerFlip = "never"

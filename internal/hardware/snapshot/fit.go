@@ -25,23 +25,25 @@ func ways[T any](key func(*draft.Behaviour) *T, values ...T) (all []way) {
 	return all
 }
 
-// exposureLimits changes both keys at once, since a limit that never moves needs both.
-func exposureLimits() (all []way) {
-	for _, onVBlank := range []string{"", "none"} {
-		for _, onFormat := range []string{"", "current_frame", "none", "previous_mode"} {
-			all = append(all, func(b *draft.Behaviour) { b.OnVBlank.Limit, b.OnFormat.Limit = onVBlank, onFormat })
+// exposureRules pairs the limits that move with each default, since a default that
+// does not fit holds a limit back. The others follow as they are.
+func exposureRules(moving []string, others ...string) (rules []draft.ExposureRule) {
+	for _, limit := range moving {
+		for _, usual := range []string{"", "constant", "longest", "value", "vblank"} {
+			rules = append(rules, draft.ExposureRule{Limit: limit, Default: usual})
 		}
 	}
-	return all
+	for _, limit := range others {
+		rules = append(rules, draft.ExposureRule{Limit: limit})
+	}
+	return rules
 }
 
-var exposureDefaults = []string{"", "constant", "longest", "value", "vblank"}
-
-// openKeys returns the keys that only the walk can decide.
+// openKeys returns the keys that only the walk can decide. The blanking and the
+// exposure come last, since what they seem to do depends on the others.
 func openKeys(c *draft.Sensor) [][]way {
 	type behaviour = draft.Behaviour
 	keys := [][]way{
-		ways(func(b *behaviour) *string { return &b.OnFormat.Blanking }, "", "keep", "reset_if_new", "none"),
 		ways(func(b *behaviour) *bool { return &b.LastModeWins }, false, true),
 		ways(func(b *behaviour) *bool { return &b.RoundUp }, false, true),
 		ways(func(b *behaviour) *bool { return &b.KeepRateRange }, false, true),
@@ -56,9 +58,11 @@ func openKeys(c *draft.Sensor) [][]way {
 			ways(func(b *behaviour) *bool { return &b.FreeCrop.BinsAny }, false, true),
 			ways(func(b *behaviour) *uint32 { return &b.FreeCrop.RateStep }, 0, 30, 15))
 	}
-	return append(keys, exposureLimits(),
-		ways(func(b *behaviour) *string { return &b.OnVBlank.Default }, exposureDefaults...),
-		ways(func(b *behaviour) *string { return &b.OnFormat.Default }, exposureDefaults...))
+	onFormat, onVBlank := exposureRules([]string{"", "current_frame"}, "none", "previous_mode"), exposureRules([]string{""}, "none")
+	return append(keys,
+		ways(func(b *behaviour) *string { return &b.OnFormat.Blanking }, "", "keep", "reset_if_new", "none"),
+		ways(func(b *behaviour) *draft.ExposureRule { return &b.OnFormat.ExposureRule }, onFormat...),
+		ways(func(b *behaviour) *draft.ExposureRule { return &b.OnVBlank }, onVBlank...))
 }
 
 // fit completes the part, and gives each open key in turn the value with which the

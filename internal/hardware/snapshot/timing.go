@@ -31,6 +31,11 @@ func (x *exercise) listFormats() (formats []uapi.MbusFramefmt) {
 			formats = append(formats, resized(base, size.Min))
 		}
 	}
+	// What was found may be a window, which then becomes the part's state.
+	first := &x.config.Format
+	if x.config.Size == (devices.SizeLimits{}) && !slices.Contains(formats, uapi.MbusFramefmt(*first)) {
+		first.Width, first.Height, first.Code = formats[0].Width, formats[0].Height, formats[0].Code
+	}
 	return formats
 }
 

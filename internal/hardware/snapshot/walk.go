@@ -79,6 +79,10 @@ func (w *walker) format(f uapi.MbusFramefmt) {
 	w.do(func(s subject) { s.setFormat(hardware.Active, f) })
 }
 
+func (w *walker) crop(r uapi.Rect) {
+	w.do(func(s subject) { s.setCrop(r) })
+}
+
 func (w *walker) control(id uapi.ControlID, choose func(reading) int64) {
 	if r := w.sensor.control(id); r.exists() {
 		value := choose(r)
@@ -93,8 +97,7 @@ func most(r reading) int64  { return r.Max }
 const walkedFormats = 5
 
 // walk makes the writes that tell the ways of drivers apart.
-func (x *exercise) walk(formats []uapi.MbusFramefmt) []lesson {
-	w := &walker{sensor: x.sensor}
+func (x *exercise) walk(w *walker, formats []uapi.MbusFramefmt) {
 	// The largest step between two heights shows most, so the ends of the list come first.
 	some := []uapi.MbusFramefmt{formats[len(formats)-1]}
 	for i := range min(len(formats), walkedFormats) {
@@ -120,11 +123,8 @@ func (x *exercise) walk(formats []uapi.MbusFramefmt) []lesson {
 			w.format(f)
 		}
 	}
-	if crop := x.image.Rect(uapi.V4L2_SEL_TGT_CROP); crop != nil {
-		w.window(x.found, *crop)
-	}
+	w.window(formats[0])
 	w.colours(x.found)
-	return w.lessons
 }
 
 // blanking ends with the longest frame, which the next mode may not be able to keep.
@@ -167,21 +167,22 @@ func (w *walker) flips(f uapi.MbusFramefmt) {
 }
 
 // window asks for half of a smaller crop rectangle.
-func (w *walker) window(f uapi.MbusFramefmt, crop uapi.Rect) {
+func (w *walker) window(f uapi.MbusFramefmt) {
 	w.format(f)
+	crop := w.sensor.crop()
 	smaller := uapi.Rect{Left: crop.Left, Top: crop.Top, Width: crop.Width / 8 * 4, Height: crop.Height / 12 * 4}
-	w.do(func(s subject) { s.setCrop(smaller) })
+	w.crop(smaller)
 	if sizeOf(w.sensor.crop()) != sizeOf(crop) {
 		w.format(resized(f, uapi.Area{Width: smaller.Width / 2, Height: smaller.Height / 2}))
 		w.format(resized(f, sizeOf(smaller)))
 		// Windows of several heights tell how the default frame rate is rounded.
 		for height := crop.Height / 2; height > crop.Height/4; height -= crop.Height/16 + 1 {
 			window := uapi.Rect{Width: smaller.Width, Height: height}
-			w.do(func(s subject) { s.setCrop(window) })
+			w.crop(window)
 			w.format(resized(f, sizeOf(window)))
 		}
 	}
-	w.do(func(s subject) { s.setCrop(crop) })
+	w.crop(crop)
 }
 
 // colours tries only the format that is set, since some drivers let a TRY call move their controls.
