@@ -51,6 +51,9 @@ entities:
     raw_colour: cast
     # libcamera takes 64 of 1023 for the black of every sensor on an IPU3.
     black_level: 4096
+    # Unlike the driver of Linux 6.12 it has events and no frame interval, so that v4l2-compliance passes.
+    lacks: []
+    measured_interval: false
     ancillary: [dw9714 4-000c]
   - {name: dw9714 4-000c, kind: lens, best_focus: 240}
 

@@ -2,16 +2,16 @@ version: 1
 description: Sony IMX219, 8 megapixels, on two CSI-2 lanes (Raspberry Pi Camera Module 2)
 kind: sensor
 
-codes: [SRGGB10_1X10, SRGGB8_1X8]
 format: SRGGB10_1X10/3280x2464 colorspace:raw xfer:none ycbcr:601 quantization:full-range
+codes: [SRGGB10_1X10, SRGGB8_1X8]
 native_size: 3296x2480
 active_area: (8,8)/3280x2464
 
 pixel_rate: 182_400_000
 link_frequency: 456_000_000
 line_length: 3448
-max_frame_length: 65534
 min_vblank: 32
+max_frame_length: 65534
 exposure_margin: 4
 modes:
   - {size: 3280x2464, frame_length: 3526}
@@ -19,9 +19,16 @@ modes:
   - {size: 1640x1232, frame_length: 1763}
   - {size: 640x480, frame_length: 1763}
 
+last_mode_wins: true
+bayer_flip: next_format
+lacks: [set_selection]
+log_status: false
+sets_while_streaming: true
+
 black_level: 4096
 nominal_exposure: 1300 # the default is a little bright, so auto-exposure has work to do
 gain_model: {c0: 256, m1: -1, c1: 256}
+delays: {exposure: 2, gain: 1, blanking: 2}
 
 # What Raspberry Pi's tuning for this sensor expects, from a lens without shading.
 colour_response:
@@ -35,10 +42,8 @@ colour_matrix: [2.18, -0.71, -0.47, -0.7, 2.76, -1.06, -0.25, -0.72, 1.97]
 controls:
   exposure: {min: 4, default: 1600}
   analogue_gain: {min: 0, max: 232, default: 0}
-  digital_gain: {min: 256, max: 4095, default: 256}
-  test_pattern:
-    menu: [Disabled, Color Bars, Solid Color, Grey Color Bars, PN9]
-  red_pixel_value: &colour {max: 1023, default: 1023}
-  green_red_pixel_value: *colour
-  blue_pixel_value: *colour
-  green_blue_pixel_value: *colour
+  red_pixel_value: {max: 1023, default: 1023}
+  green_red_pixel_value: {max: 1023, default: 1023}
+  blue_pixel_value: {max: 1023, default: 1023}
+  green_blue_pixel_value: {max: 1023, default: 1023}
+  test_pattern: {menu: [Disabled, Color Bars, Solid Color, Grey Color Bars, PN9]}

@@ -18,6 +18,12 @@ modes:
   - {size: 2028x1080, codes: SRGGB12_1X12, line_length: 12740, frame_length: 2197, min_vblank: 238}
   - {size: 1332x990, codes: SRGGB10_1X10, line_length: 6664, frame_length: 1050, min_vblank: 60, crop: "(704,544)/2664x1980"}
 
+last_mode_wins: true
+lacks: [set_selection]
+sets_while_streaming: true
+log_status: false
+
+embedded_data: {lines: 2, temperature: 30}
 black_level: 4096
 gain_model: {c0: 1024, m1: -1, c1: 1024}
 delays: {exposure: 2, gain: 2, blanking: 3}

@@ -46,7 +46,7 @@ func TestBothWaysWithEveryABI(t *testing.T) {
 	if chart == nil || strings.HasSuffix(bars, chart[1]) || strings.Count(console, chart[0]+bars) != 9 {
 		t.Errorf("want nine times one chart, and %s\n%s", bars, console)
 	}
-	if strings.Count(console, "Failed: 0, Warnings: 0") != 2 {
-		t.Errorf("want two clean reports:\n%s", console)
+	if strings.Count(console, "Failed: 0, Warnings: 2") != 2 || strings.Count(console, bench.FixedCrop) != 4 {
+		t.Errorf("want two reports with only the driver's own warnings:\n%s", console)
 	}
 }

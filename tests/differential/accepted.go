@@ -95,9 +95,7 @@ var ofSensors = map[string]func(*pair, mismatch) bool{
 	},
 	"cluster-index": func(p *pair, m mismatch) bool { return m.in("ErrorIdx") && p.errnos(0, 0) },
 	"exposure-default": func(p *pair, m mismatch) bool {
-		const exposure = uapi.V4L2_CID_EXPOSURE
-		return m.in("DefaultValue") && returned[uapi.QueryExtCtrl](p.driver).ID == exposure ||
-			m.in("U.DefaultValue") && returned[uapi.Event](p.driver).ID == uint32(exposure)
+		return m.in("DefaultValue") && returned[uapi.QueryExtCtrl](p.driver).ID == uapi.V4L2_CID_EXPOSURE
 	},
 	"set-bounds": func(p *pair, _ mismatch) bool {
 		return p.Request == uapi.VIDIOC_SUBDEV_S_SELECTION && p.errnos(0, unix.EINVAL) && sent[uapi.SubdevSelection](p).Target != uapi.V4L2_SEL_TGT_CROP

@@ -75,7 +75,8 @@ func TestEveryAcceptedDifferenceHasAReason(t *testing.T) {
 		listed = append(listed, row[1])
 	}
 	slices.Sort(listed)
-	if names := slices.Sorted(maps.Keys(accepted)); !slices.Equal(listed, names) {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(accepted)), maps.Keys(ofSensors))
+	if slices.Sort(names); !slices.Equal(listed, names) {
 		t.Errorf("docs/parity.md lists %v, and the test accepts %v", listed, names)
 	}
 }

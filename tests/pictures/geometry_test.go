@@ -2,15 +2,23 @@ package pictures
 
 import (
 	"image"
+	"strings"
 	"testing"
 
+	"github.com/vsubdev/vsubdev/internal/profile"
 	"github.com/vsubdev/vsubdev/tests/bench"
 )
 
 func TestSensorCropsBinsAndFlips(t *testing.T) {
 	b := bench.New(t)
 	writeMap(t, b, "map.png", 410, 308, markA)
-	r := b.Run("--unpaced --scene map.png", imx219+`
+	// The driver's crop cannot be set.
+	board, err := profile.Source("imx219")
+	if err != nil {
+		t.Fatal(err)
+	}
+	b.WriteFile("movable.yaml", strings.Replace(board, "use: imx219\n", "use: imx219\n    lacks: []\n", 1))
+	r := b.Run("-p movable.yaml --unpaced --scene map.png", imx219+`
 		expose; grab cropped "$capture"
 		mode SRGGB10_1X10 1640 1232 RG10; grab binned "$capture"
 		mode SRGGB8_1X8 640 480 RGGB; grab both "$capture"
@@ -26,6 +34,15 @@ func TestSensorCropsBinsAndFlips(t *testing.T) {
 	load(t, r, "moved", bayer("RGGB", 8, 16), 640, 480).is(t, part{0, 0, 1280.0 / 3280, 960.0 / 2464, markA})
 	load(t, r, "mirrored", bayer("GRBG", 10, 64), 1640, 1232).is(t, part{1, 0, 0, 1, markA})
 	load(t, r, "turned", bayer("BGGR", 10, 64), 1640, 1232).is(t, part{1, 1, 0, 0, markA})
+}
+
+func TestAFlipLeavesTheDefaultBoardAbleToStream(t *testing.T) {
+	b := bench.New(t)
+	writeMap(t, b, "map.png", 410, 308, markA)
+	r := b.Run("--unpaced --scene map.png", imx219+`
+		expose; control "$sensor" horizontal_flip=1; grab mirrored "$capture"
+	`)
+	load(t, r, "mirrored", bayer("RGGB", 10, 64), 1920, 1080).is(t, part{2600.0 / 3280, 692.0 / 2464, 680.0 / 3280, 1772.0 / 2464, markA})
 }
 
 func TestSelections(t *testing.T) {

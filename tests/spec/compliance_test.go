@@ -1,7 +1,6 @@
 package spec
 
 import (
-	"regexp"
 	"strings"
 	"testing"
 
@@ -34,14 +33,13 @@ func TestSubdevAndMediaNodesComply(t *testing.T) {
 			}
 		}
 	}
-	complaint := regexp.MustCompile(`(?m)^.*(fail:|warn:|: FAIL).*$`)
 	script := `for media in /dev/media*; do v4l2-compliance -m $media || true; done`
 	bench.New(t).BothWays("-p "+strings.Join(profile.Boards(), " -p "), script, func(t *testing.T, r bench.Result) {
 		var tested strings.Builder
 		for _, report := range strings.Split(r.Stdout, "Compliance test for ") {
 			if title, _, _ := strings.Cut(report, "\n"); !strings.Contains(title, "/dev/video") {
 				tested.WriteString(report)
-				if found := complaint.FindAllString(report, -1); found != nil {
+				if found := bench.Complaints(report); found != nil {
 					t.Errorf("%s\n%s", title, strings.Join(found, "\n"))
 				}
 			}

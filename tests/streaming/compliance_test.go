@@ -9,16 +9,13 @@ import (
 	"github.com/vsubdev/vsubdev/tests/bench"
 )
 
-var (
-	complaint = regexp.MustCompile(`(?m)^.*(fail:|warn:|: FAIL).*$`)
-	total     = regexp.MustCompile(`(?m)^Total for .* /dev/video\d+: [1-9]`)
-)
+var total = regexp.MustCompile(`(?m)^Total for .* /dev/video\d+: [1-9]`)
 
 // wantCompliance checks that video nodes were tested, that nothing failed, and
 // that some tests ran and were not just "Not Supported".
 func wantCompliance(t *testing.T, r bench.Result, passed ...string) {
 	t.Helper()
-	if found := complaint.FindAllString(r.Stdout, -1); found != nil || r.Status != 0 || !total.MatchString(r.Stdout) {
+	if found := bench.Complaints(r.Stdout); found != nil || r.Status != 0 || !total.MatchString(r.Stdout) {
 		t.Errorf("%s\n%v", strings.Join(found, "\n"), r)
 	}
 	for _, test := range passed {

@@ -11,14 +11,14 @@ import (
 
 const active = uapi.V4L2_SUBDEV_FORMAT_ACTIVE
 
-// describeSensor prints the format, the crop and the control values of the first entity.
+// describeSensor prints the format, the crop and the writable controls of the first entity.
 func describeSensor(player *tape.Player) error {
 	return withSensor(player, func(n *node, fd int, format uapi.SubdevFormat) error {
 		crop := uapi.SubdevCrop{Which: active}
 		tape.Ask(fd, uapi.VIDIOC_SUBDEV_G_CROP, &crop)
 		fmt.Println(format.Format.Code, format.Format.Width, format.Format.Height, crop.Rect)
 		for _, c := range n.controls {
-			if value := (uapi.Control{ID: c.ID}); tape.Ask(fd, uapi.VIDIOC_G_CTRL, &value) {
+			if value := (uapi.Control{ID: c.ID}); c.Flags&uapi.V4L2_CTRL_FLAG_READ_ONLY == 0 && tape.Ask(fd, uapi.VIDIOC_G_CTRL, &value) {
 				fmt.Println(c.ID, value.Value)
 			}
 		}

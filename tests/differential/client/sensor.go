@@ -58,9 +58,14 @@ var sensorCalls = []choice{
 	}, uapi.VIDIOC_G_EXT_CTRLS, uapi.VIDIOC_G_EXT_CTRLS, uapi.VIDIOC_S_EXT_CTRLS),
 
 	// A file hears of one control, since each driver changes them in an order of its own.
-	asks(3, func(r *recorder, f *file, a *uapi.EventSubscription) {
-		a.Type, a.ID, a.Flags = uapi.V4L2_EVENT_CTRL, uint32(timing[f.id%len(timing)]), uapi.SubscriptionFlags(r.IntN(4))
-	}, uapi.VIDIOC_SUBSCRIBE_EVENT, uapi.VIDIOC_SUBSCRIBE_EVENT, uapi.VIDIOC_UNSUBSCRIBE_EVENT),
+	{3, func(r *recorder, f *file) {
+		if !r.avoids("events") {
+			request := pick(r.dice, uapi.VIDIOC_SUBSCRIBE_EVENT, uapi.VIDIOC_SUBSCRIBE_EVENT, uapi.VIDIOC_UNSUBSCRIBE_EVENT)
+			ioctl(r, f, request, func(a *uapi.EventSubscription) {
+				a.Type, a.ID, a.Flags = uapi.V4L2_EVENT_CTRL, uint32(timing[f.id%len(timing)]), uapi.SubscriptionFlags(r.IntN(4))
+			})
+		}
+	}},
 	asks[uapi.Event](6, nil, uapi.VIDIOC_DQEVENT),
 	{2, (*recorder).poll},
 	{1, func(r *recorder, f *file) { r.open(f.node) }},

@@ -17,9 +17,13 @@ says 'min=32 max=65054 step=1 default=1283 value=1283' on "$sensor" -l
 says 'horizontal_blanking: 2808' on "$sensor" -C horizontal_blanking
 says 'Permission denied' on "$sensor" -c horizontal_blanking=1
 
+# A flip changes the Bayer order of the next format that is set.
 on "$sensor" -c horizontal_flip=1
+pad "$sensor" 0 fmt:SRGGB8_1X8
+configure "$sensor" 0 fmt:SRGGB8_1X8/640x480
 pad "$sensor" 0 fmt:SGRBG8_1X8
 on "$sensor" -c vertical_flip=1
+configure "$sensor" 0 fmt:SRGGB8_1X8/640x480
 pad "$sensor" 0 fmt:SBGGR8_1X8
 says '0x3007: MEDIA_BUS_FMT_SBGGR10_1X10' on "$sensor" --list-subdev-mbus-codes 0
 configure "$sensor" 0 fmt:SRGGB10_1X10/3280x2464

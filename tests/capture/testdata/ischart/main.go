@@ -29,11 +29,18 @@ func main() {
 		if err != nil {
 			log.Fatal(name, ": ", err)
 		}
-		fmt.Println(judge(picture))
+		// The default mode of ov9282 reads the top 720 of its 800 lines, upside down or not.
+		verdict := judge(picture, 0)
+		for _, shift := range []int{40, -40} {
+			if verdict == "other" && picture.Bounds().Dy() == 720 {
+				verdict = judge(picture, shift)
+			}
+		}
+		fmt.Println(verdict)
 	}
 }
 
-func judge(picture image.Image) string {
+func judge(picture image.Image, shift int) string {
 	var colours, greys []float64
 	for _, hex := range patches {
 		r, g, b := float64(hex>>16), float64(hex>>8&255), float64(hex&255)
@@ -48,7 +55,7 @@ func judge(picture image.Image) string {
 				var seen []float64
 				for i := range patches {
 					x, y := turn*across*(-28.3+6*float64(i%6)), turn*down*(-5.5+6*float64(i/6))
-					r, g, b, _ := picture.At(size.X/2+int(x), size.Y/2+int(y)).RGBA()
+					r, g, b, _ := picture.At(size.X/2+int(x), size.Y/2+shift+int(y)).RGBA()
 					seen = append(seen, float64(r>>8), float64(g>>8), float64(b>>8))
 				}
 				if spread(seen, seen) < 15*15 {
