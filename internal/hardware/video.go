@@ -44,6 +44,16 @@ func (f *File) PixelFormats(kind uapi.BufType, code uapi.BusCode) []uapi.PixelFo
 	})
 }
 
+// MetadataSize returns the buffersize of a metadata format that has no lines, or else 0.
+func (f *File) MetadataSize(kind uapi.BufType, pixel uapi.PixelFormat) uint32 {
+	a := uapi.Format{Type: kind}
+	a.Meta().Dataformat = pixel
+	if !ask(f, uapi.VIDIOC_TRY_FMT, &a) || a.Meta().Dataformat != pixel || a.Meta().Height != 0 {
+		return 0
+	}
+	return a.Meta().Buffersize
+}
+
 // FrameSizes lists the sizes of a pixel format.
 func (f *File) FrameSizes(pixel uapi.PixelFormat) []devices.SizeLimits {
 	return enumerate(func(index uint32) (devices.SizeLimits, bool) {

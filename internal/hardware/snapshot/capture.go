@@ -93,6 +93,11 @@ func (p *probe) addPixelFormats(c *draft.Capture, kind uapi.BufType, byCode bool
 	usual := true
 	for _, pixel := range p.PixelFormats(kind, 0) {
 		f, known := pixfmt.Lookup(pixel)
+		var size uint32
+		if !known && c.Metadata {
+			size = p.MetadataSize(kind, pixel)
+			f, known = devices.MetadataOffer(pixel, size).Format, size > 0 && size <= devices.MaxMetadataSize
+		}
 		if !known || !suits(f) {
 			lost = append(lost, pixel)
 			continue
@@ -100,7 +105,7 @@ func (p *probe) addPixelFormats(c *draft.Capture, kind uapi.BufType, byCode bool
 		if slices.Contains(offered, pixel) {
 			continue
 		}
-		offer := draft.PixelFormat{PixelFormat: pixel}
+		offer := draft.PixelFormat{PixelFormat: pixel, Size: size}
 		// A driver that lists a format for every code does not filter.
 		if own := codes[pixel]; len(own) > 0 && len(own) < len(uapi.BusCodes()) && !slices.Equal(slices.Sorted(slices.Values(own)), slices.Sorted(slices.Values(slices.Concat(f.Codes, f.Converts)))) {
 			offer.Codes, usual = own, false

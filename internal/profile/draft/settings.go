@@ -191,6 +191,7 @@ type Capture struct {
 type PixelFormat struct {
 	PixelFormat uapi.PixelFormat `yaml:"pixel_format,alone"`
 	Codes       []uapi.BusCode   `yaml:"codes"`
+	Size        uint32           `yaml:"size"`
 }
 
 // Kind implements Settings.
