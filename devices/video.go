@@ -26,7 +26,7 @@ type Video struct {
 	// Formats decides sizes and strides. [VideoRules] is the usual one.
 	Formats VideoFormatter
 	// Format is the format at start. Its pixel format, or else the first on offer,
-	// replaces one that the node lacks. If it is zero, the node starts in the format
+	// replaces one that the node lacks. If it has no size, the node starts in the format
 	// that its link brings.
 	Format VideoFormat
 	// Read gives a capture node read(2).
@@ -43,6 +43,9 @@ type Video struct {
 	// on pad 0 and its output on pad 1. The model is built again for each open file,
 	// so each has its own formats and controls.
 	Capture *Video
+	// Metadata is what a node that captures images is while it captures metadata.
+	// It has a format of each kind, and the type of its buffers chooses between them.
+	Metadata *Video
 
 	// DrivesSource makes a node for images that is set up without the media controller.
 	// It lists the formats that its sources can send, and passes formats, intervals,

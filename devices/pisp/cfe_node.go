@@ -30,7 +30,9 @@ func buildCFENode(_ devices.Entity, c *cfeNodeConfig) (*devices.Model, error) {
 	}
 	switch c.Carries {
 	case "channel":
-		v.Offers = slices.Clone(channelOffers())
+		metadata := *v
+		metadata.Type, metadata.Offers = uapi.V4L2_BUF_TYPE_META_CAPTURE, c.embeddedOffers()
+		v.Offers, v.Format.Pixel, v.Metadata = slices.Clone(channelOffers()), uapi.V4L2_PIX_FMT_SBGGR10P, &metadata
 	case "embedded":
 		v.Type, v.Offers = uapi.V4L2_BUF_TYPE_META_CAPTURE, c.embeddedOffers()
 	case "image":

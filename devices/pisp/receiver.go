@@ -49,7 +49,7 @@ func buildReceiver(_ devices.Entity, c *receiverConfig) (*devices.Model, error) 
 	model := &devices.Model{Function: uapi.MEDIA_ENT_F_VID_IF_BRIDGE, Formats: r}
 	sinks := 1
 	if r.routed {
-		model.Routing = &devices.Routing{Default: []devices.Route{{Source: devices.Stream{Pad: 1}, Active: true}}, NoDuplication: true, NoSourceMultiplexing: true}
+		model.Routing = &devices.Routing{Default: []devices.Route{{Source: devices.Stream{Pad: 1}, Active: true}}, Check: checkRoutes}
 	} else {
 		sinks, r.rules.Codes = channels, append(r.rules.Codes, outoftree.SensorData)
 		model.Picture = &devices.Picture{From: map[uint32]uint32{}}

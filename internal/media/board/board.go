@@ -164,7 +164,7 @@ func (e *Entity) Reset() {
 		e.Model.Reset()
 	}
 	if v := e.Video; v != nil && !v.Busy() {
-		v.Current = v.initial
+		v.reset()
 	}
 	e.active.CopyFrom(&e.initial)
 	e.Controls.Reset()

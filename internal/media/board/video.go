@@ -17,6 +17,8 @@ type Video struct {
 	Current VideoFormat
 	// InUse, if set, reports that buffers were made for Current.
 	InUse func() bool
+	// other is the kind of queue that a node with two is not at present.
+	other *Video
 	// usualCodes leaves out of each offer the codes that it only converts from.
 	usualCodes map[uapi.PixelFormat][]uapi.BusCode
 	// initial has no layout until the model, the profile or a link gives it one.
@@ -51,6 +53,10 @@ func CheckVideo(m *devices.Model) error {
 		return errors.New("only a node that captures images can drive its source")
 	case v.Describe != nil && (v.Type != uapi.V4L2_BUF_TYPE_META_CAPTURE || len(m.Pads) > 0):
 		return errors.New("only a metadata capture node without pads can describe frames")
+	case v.Metadata != nil && (v.Type != uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE || v.Metadata.Type != uapi.V4L2_BUF_TYPE_META_CAPTURE || v.Metadata.Metadata != nil):
+		return errors.New("only a video capture queue can have a Metadata, which is a metadata capture queue")
+	case v.Metadata != nil:
+		return cmp.Or(checkQueue(v), checkQueue(v.Metadata))
 	case v.Capture == nil:
 		return checkQueue(v)
 	case v.Captures() || v.IsMetadata() || !v.Capture.Captures() || v.Capture.IsMetadata():
@@ -79,7 +85,11 @@ func NewVideo(model *devices.Video) *Video {
 			v.usualCodes[o.Pixel], model.Offers[i].Codes = o.Format.Codes, slices.Concat(o.Format.Codes, o.Converts)
 		}
 	}
-	if model.Format != (devices.VideoFormat{}) {
+	if model.Metadata != nil {
+		v.other = NewVideo(model.Metadata)
+		v.other.start(v.other.Current)
+	}
+	if model.Format.Width != 0 {
 		v.start(v.Try(model.Format))
 	} else {
 		// This stands if no link brings a format.
@@ -89,6 +99,31 @@ func NewVideo(model *devices.Video) *Video {
 }
 
 func (v *Video) start(f VideoFormat) { v.initial, v.Current = f, f }
+
+func (v *Video) reset() {
+	if v.Current = v.initial; v.other != nil {
+		v.other.reset()
+	}
+}
+
+// OfType returns the node's state for a type of buffer, or nil if it has no such type.
+func (v *Video) OfType(kind uapi.BufType) *Video {
+	switch {
+	case kind == v.Type:
+		return v
+	case v.other != nil && kind == v.other.Type:
+		return v.other
+	}
+	return nil
+}
+
+// Choose makes a type that the node has the one that it streams, unless it has buffers.
+func (v *Video) Choose(kind uapi.BufType) {
+	if other := v.other; other != nil && kind == other.Type && !v.Busy() {
+		*v, *other = *other, *v
+		v.InUse, v.other, other.InUse, other.other = other.InUse, other, nil, nil
+	}
+}
 
 // followLink starts a node without a format in the one that its link brings, so
 // that a board streams as it is.

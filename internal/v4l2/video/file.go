@@ -50,9 +50,15 @@ func init() {
 	v4l2.On(h, uapi.VIDIOC_S_FMT, (*file).setFormat)
 
 	v4l2.On(h, uapi.VIDIOC_REQBUFS, func(f *file, _ *v4l2.Call, a *uapi.Requestbuffers) error {
+		if err := f.chooseType(a.Type); err != nil {
+			return err
+		}
 		return f.explain(f.queue.Request(&f.client, a))
 	})
 	v4l2.On(h, uapi.VIDIOC_CREATE_BUFS, func(f *file, _ *v4l2.Call, a *uapi.CreateBuffers) error {
+		if err := f.chooseType(a.Format.Type); err != nil {
+			return err
+		}
 		v4l2.SanitizeFormat(&a.Format)
 		return f.explain(f.queue.Create(&f.client, a))
 	})
@@ -178,9 +184,14 @@ var typeCaps = map[uapi.BufType]uapi.DeviceCaps{
 }
 
 func (n *Node) capabilities() uapi.DeviceCaps {
-	caps := typeCaps[n.video.Type] | uapi.V4L2_CAP_EXT_PIX_FORMAT | uapi.V4L2_CAP_STREAMING
+	caps := uapi.V4L2_CAP_EXT_PIX_FORMAT | uapi.V4L2_CAP_STREAMING
 	if n.video.NeedsMediaController() {
 		caps |= uapi.V4L2_CAP_IO_MC
+	}
+	for kind, flag := range typeCaps {
+		if n.video.OfType(kind) != nil {
+			caps |= flag
+		}
 	}
 	if n.queue.Readable {
 		caps |= uapi.V4L2_CAP_READWRITE

@@ -13,6 +13,7 @@ import (
 
 var (
 	errType      = devices.Refuse(unix.EINVAL, "the buffer type is not the node's")
+	errOtherType = devices.Refuse(unix.EBUSY, "the node has buffers of its other type")
 	errNoFormat  = devices.Refuse(unix.EINVAL, "no such format")
 	errFormatSet = devices.Refuse(unix.EBUSY, "the node has buffers for its current format")
 )
@@ -24,14 +25,25 @@ func (f *file) checkType(kind uapi.BufType) error {
 	return nil
 }
 
-func (f *file) enumFormat(_ *v4l2.Call, a *uapi.Fmtdesc) error {
-	if err := f.checkType(a.Type); err != nil {
-		return err
+// chooseType is vb2_queue_change_type.
+func (f *file) chooseType(kind uapi.BufType) error {
+	v := f.node.video
+	if v.Choose(kind); kind != v.Type && v.OfType(kind) != nil {
+		return errOtherType
 	}
-	if !f.node.video.NeedsMediaController() {
+	f.queue.Type = v.Type
+	return nil
+}
+
+func (f *file) enumFormat(_ *v4l2.Call, a *uapi.Fmtdesc) error {
+	v := f.node.video.OfType(a.Type)
+	if v == nil {
+		return errType
+	}
+	if !v.NeedsMediaController() {
 		a.MbusCode = 0
 	}
-	offer := f.node.video.Enumerate(a.MbusCode, a.Index)
+	offer := v.Enumerate(a.MbusCode, a.Index)
 	if offer == nil {
 		return errNoFormat
 	}
@@ -46,7 +58,7 @@ func describeFormat(a *uapi.Fmtdesc, offer *devices.Offer) {
 }
 
 func (f *file) enumFrameSizes(_ *v4l2.Call, a *uapi.Frmsizeenum) error {
-	p := f.node.video
+	p := cmp.Or(f.node.video.OfType(uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE), f.node.video)
 	if p.IsMetadata() {
 		return v4l2.ErrUnsupported
 	}
@@ -74,31 +86,33 @@ func (f *file) enumFrameSizes(_ *v4l2.Call, a *uapi.Frmsizeenum) error {
 }
 
 func (f *file) getFormat(_ *v4l2.Call, a *uapi.Format) error {
-	if err := f.checkType(a.Type); err != nil {
-		return err
+	v := f.node.video.OfType(a.Type)
+	if v == nil {
+		return errType
 	}
-	encode(a, f.node.video.Current)
+	encode(a, v.Current)
 	return nil
 }
 
 func (f *file) tryFormat(_ *v4l2.Call, a *uapi.Format) error {
-	if err := f.checkType(a.Type); err != nil {
-		return err
+	v := f.node.video.OfType(a.Type)
+	if v == nil {
+		return errType
 	}
-	encode(a, f.node.video.Try(v4l2.DecodeFormat(a)))
+	encode(a, v.Try(v4l2.DecodeFormat(a)))
 	return nil
 }
 
 func (f *file) setFormat(_ *v4l2.Call, a *uapi.Format) error {
-	if err := f.checkType(a.Type); err != nil {
-		return err
+	v := f.node.video.OfType(a.Type)
+	if v == nil {
+		return errType
 	}
 	if f.queue.Busy() {
 		return errFormatSet
 	}
-	p := f.node.video
-	p.Current = p.Try(v4l2.DecodeFormat(a))
-	encode(a, p.Current)
+	v.Current = v.Try(v4l2.DecodeFormat(a))
+	encode(a, v.Current)
 	return nil
 }
 
