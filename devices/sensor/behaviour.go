@@ -18,6 +18,7 @@ type behaviour struct {
 	Colours            colourRule   `yaml:"colours" doc:"The colour space and its kin are those of format (fixed), the client's (kept), or the client's in TRY formats only (kept_in_try). The default is fixed with modes; without, those that V4L2 defines are kept."`
 	BayerFlip          bayerFlip    `yaml:"bayer_flip" doc:"When a flip with the flag modify-layout changes the Bayer order of the format: at_once (the default), with the next_format that is set, or never."`
 	FixedCrop          bool         `yaml:"fixed_crop" doc:"Setting the crop rectangle succeeds, and does not move it."`
+	CropFollows        bool         `yaml:"crop_follows" doc:"With size: a format of which the crop rectangle is not 1, 2 or 4 times the size gets the centred one, as a mode would."`
 	FlipShiftsCrop     bool         `yaml:"flip_shifts_crop" doc:"Each flip moves the crop rectangle by one pixel, which keeps the Bayer order."`
 	FreeCrop           *freeCrop    `yaml:"free_crop" doc:"The crop rectangle takes any size, and the format has that size or half of it. The modes of the active area's size and of its half give the timing; other modes stay modes."`
 	MeasuredInterval   bool         `yaml:"measured_interval" doc:"The frame interval cannot be chosen. It tells the rate that the blanking gives, in whole frames a second."`

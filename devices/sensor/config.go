@@ -18,6 +18,7 @@ type config struct {
 	behaviour
 	Modes           []mode                 `yaml:"modes" doc:"The sizes that the sensor reads out; the first is the default. With size in their place it takes any size, and without a pixel_rate has only the profile's controls."`
 	MoreModes       []mode                 `yaml:"more_modes" doc:"Modes besides those of a part."`
+	ListedSizes     []uapi.Area            `yaml:"listed_sizes" doc:"With size: the sizes that are enumerated in place of the range."`
 	NativeSize      uapi.Area              `yaml:"native_size" doc:"The whole pixel array; the default just holds active_area."`
 	ActiveArea      uapi.Rect              `yaml:"active_area" doc:"The pixels that see the scene; the default is the whole array, or else the largest mode."`
 	CropBounds      uapi.Rect              `yaml:"crop_bounds" doc:"What the driver reports as the bounds of the crop rectangle; the default is active_area."`
@@ -74,11 +75,16 @@ func (c *config) complete() error {
 	switch {
 	case ranged && len(c.Modes) > 0:
 		return devices.BadSetting("size", "a sensor has modes or a range of sizes, not both")
+	case !ranged && len(c.ListedSizes) > 0:
+		return devices.BadSetting("listed_sizes", "a sensor with modes lists those")
 	case !ranged && len(c.Modes) == 0:
 		c.Modes = []mode{{Size: cmp.Or(devices.Size(uapi.MbusFramefmt(c.Format)), uapi.Area{Width: 1920, Height: 1080})}}
 	}
 	if err := c.completeFormat(); err != nil {
 		return err
+	}
+	if i := slices.IndexFunc(c.ListedSizes, func(size uapi.Area) bool { return c.Size.Clamp(size) != size }); i >= 0 {
+		return devices.BadSetting("listed_sizes", "%v is outside size", c.ListedSizes[i])
 	}
 	if err := checkIntervals(c.Intervals, "intervals"); err != nil {
 		return err
@@ -198,6 +204,15 @@ func (c *config) centred(size uapi.Area) uapi.Rect {
 		Left: area.Left + int32(area.Width-size.Width)/2&^1, Top: area.Top + int32(area.Height-size.Height)/2&^1,
 		Width: size.Width, Height: size.Height,
 	}
+}
+
+// cropFor returns the crop rectangle that a new size leaves a sensor without modes.
+func (c *config) cropFor(size uapi.Area, crop uapi.Rect) uapi.Rect {
+	isBinned := func(n uint32) bool { return crop.Width == n*size.Width && crop.Height == n*size.Height }
+	if !c.CropFollows || slices.ContainsFunc([]uint32{1, 2, 4}, isBinned) {
+		return crop
+	}
+	return c.centred(uapi.Area{Width: min(size.Width, c.ActiveArea.Width), Height: min(size.Height, c.ActiveArea.Height)})
 }
 
 func (c *config) completeTiming(m *mode, path string) error {

@@ -113,6 +113,7 @@ func (s *sensor) store(state *devices.State, want uapi.MbusFramefmt) {
 	case m == nil:
 		out.Format = s.Adjust(s.rounded(want))
 		m = s.timedSize(devices.Size(out.Format))
+		out.Crop = s.cropFor(devices.Size(out.Format), out.Crop)
 	case s.followsCrop(*m):
 		size := s.binned(sizeOf(out.Crop), devices.Size(want))
 		m = s.windowMode(*s.nearestMode(code, size), size)
@@ -208,6 +209,10 @@ func (s *sensor) FrameSize(state *devices.State, at devices.Stream, code uapi.Bu
 	base := s.unflipped(code)
 	if s.flipped(base) != code {
 		return smallest, largest, false
+	}
+	if len(s.ListedSizes) > 0 {
+		size := s.ListedSizes[min(index, len(s.ListedSizes)-1)]
+		return size, size, index < len(s.ListedSizes) && slices.Contains(s.Codes, base)
 	}
 	if len(s.Modes) == 0 {
 		return s.FormatRules.FrameSize(state, at, base, index)
