@@ -21,12 +21,12 @@ type config struct {
 	devices.VideoRules
 
 	DrivesSource bool       `yaml:"drives_source" doc:"The node is set up without the media controller: it lists what its sources can send, and passes formats, intervals, inputs, timings, standards and EDIDs on to them."`
-	Connector    string     `yaml:"connector" doc:"The name of the one input or output of any other node that does not claim V4L2_CAP_IO_MC."`
+	Connector    string     `yaml:"connector" doc:"The name of the one input or output of a node that does not claim V4L2_CAP_IO_MC. One that drives its sources has their names by default."`
 	Interval     uapi.Fract `yaml:"interval" doc:"The time that an output node takes over a buffer, unless it feeds an ISP; the default is 1/25."`
 
 	Read            *bool `yaml:"read" doc:"false takes read() away."`
 	FrameSync       bool  `yaml:"frame_sync" doc:"The node sends V4L2_EVENT_FRAME_SYNC at the start of each frame."`
-	InheritControls bool  `yaml:"inherit_controls" doc:"The node shows the controls and events of the sub-devices that can feed it. Of controls with one id, that of the first entity hides the others."`
+	InheritControls bool  `yaml:"inherit_controls" doc:"The node shows the controls and events of the sub-devices that can feed it. Of controls with one id, that of the first entity hides the others. null under the node's controls leaves one out."`
 
 	UserPtr          *bool `yaml:"userptr" doc:"false takes USERPTR buffers away. They stay under serve, which has no other kind."`
 	MinBuffers       uint8 `yaml:"min_buffers" doc:"The fewest buffers that VIDIOC_REQBUFS makes; the default is 2, or one more than min_queued_buffers."`

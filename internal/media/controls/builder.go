@@ -92,7 +92,9 @@ func (b *Builder) Control(id uapi.ControlID) devices.Control {
 // Complete adds the controls that only the profile has, and the class headings.
 func (b *Builder) Complete() error {
 	for _, e := range b.entries {
-		b.Control(e.id)
+		if b.Control(e.id); e.config == nil {
+			b.set.removed = append(b.set.removed, e.id)
+		}
 	}
 	for _, c := range slices.Clone(b.set.controls) {
 		heading := devices.ControlSpec{ID: classID(c.id.Class()), Type: uapi.V4L2_CTRL_TYPE_CTRL_CLASS}

@@ -138,7 +138,7 @@ func (f *Config) start(set *Set, c *Control) error {
 		m.cluster = k
 	}
 	if !k.locked {
-		c.flags |= uapi.V4L2_CTRL_FLAG_UPDATE
+		c.flags |= uapi.V4L2_CTRL_FLAG_UPDATE &^ f.ClearFlags
 	}
 	k.mark()
 	return nil

@@ -22,6 +22,8 @@ type Set struct {
 	controls []*Control
 	// minMax tells that the kernel knows V4L2_CTRL_WHICH_MIN_VAL and MAX_VAL.
 	minMax bool
+	// removed holds the ids that the profile takes away, which are not inherited either.
+	removed []uapi.ControlID
 }
 
 // All returns the controls, class headings included.
@@ -82,7 +84,13 @@ func (s *Set) insert(c *Control) {
 // id, the one that came first hides the others.
 func (s *Set) Inherit(other *Set) {
 	for _, c := range other.controls {
-		s.insert(c)
+		heading := other.Find(classID(c.id.Class()))
+		if c == heading || slices.Contains(s.removed, c.id) {
+			continue
+		}
+		if s.insert(c); heading != nil {
+			s.insert(heading)
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package video
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -75,7 +76,7 @@ func (f *file) enumSource(_ *v4l2.Call, a *uapi.Input) error {
 		return err
 	}
 	a.Type = uapi.V4L2_INPUT_TYPE_CAMERA
-	v4l2.PutString(a.Name[:], in.Source.Name)
+	v4l2.PutString(a.Name[:], cmp.Or(f.Entity.Video.Connector, in.Source.Name))
 	switch m := in.Source.Model; {
 	case in.Source.Unplugged():
 		a.Status = uapi.V4L2_IN_ST_NO_POWER
