@@ -10,7 +10,7 @@ import (
 
 // imaging holds the settings that show only in the frames.
 type imaging struct {
-	Scene           devices.Path `yaml:"scene" doc:"A PNG or JPEG file that the sensor sees in place of the chart."`
+	Scene           devices.Path `yaml:"scene" doc:"A picture or a video that the sensor sees in place of the chart."`
 	BlackLevel      uint16       `yaml:"black_level" doc:"The code of darkness in raw formats, scaled to 16 bits: 4096 is 64 at 10 bits."`
 	NominalExposure uint32       `yaml:"nominal_exposure" doc:"The exposure, in lines of the default format, that takes the scene's white to full scale at the default gains; the default is that of the control."`
 	GainModel       *gainModel   `yaml:"gain_model" doc:"The factor that a value x of the analogue gain stands for; the default is proportional to x."`
