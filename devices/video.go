@@ -57,6 +57,11 @@ type Video struct {
 	// Interval is the time that an output node takes over a buffer, unless it feeds an
 	// engine. The default is 1/25.
 	Interval uapi.Fract
+	// KeepsLastBuffer makes such a node give a buffer back only when another waits, as a
+	// display does.
+	KeepsLastBuffer bool
+	// EarlyPayload gives a capture buffer its bytesused as soon as it is prepared.
+	EarlyPayload bool
 	// Describe makes a metadata capture node without pads, which gets a buffer for each
 	// frame of the video node before it on the board. It appends that buffer's bytes to
 	// data. The times are on CLOCK_MONOTONIC.

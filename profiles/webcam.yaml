@@ -23,6 +23,7 @@ entities:
     inherit_controls: true
     formats: [YUYV, MJPEG]
     fixed_stride: true
+    min_buffers: 1
     read: false
     log_status: false
 

@@ -20,12 +20,12 @@ type imaging struct {
 
 // gainModel has the two forms of MIPI CCS, and that of coarse and fine gain.
 type gainModel struct {
-	M0     float64 `yaml:"m0" doc:"The gain is (m0 x + c0) / (m1 x + c1)."`
-	C0     float64 `yaml:"c0" doc:"See m0."`
-	M1     float64 `yaml:"m1" doc:"See m0."`
-	C1     float64 `yaml:"c1" doc:"See m0."`
-	StepDB float64 `yaml:"step_db" doc:"In place of the others: the gain is x times this many decibels."`
-	FineBits uint8 `yaml:"fine_bits" doc:"In place of the others: this many low bits of x are a fraction that is added to 1, and each step of the rest doubles that."`
+	M0       float64 `yaml:"m0" doc:"The gain is (m0 x + c0) / (m1 x + c1)."`
+	C0       float64 `yaml:"c0" doc:"See m0."`
+	M1       float64 `yaml:"m1" doc:"See m0."`
+	C1       float64 `yaml:"c1" doc:"See m0."`
+	StepDB   float64 `yaml:"step_db" doc:"In place of the others: the gain is x times this many decibels."`
+	FineBits uint8   `yaml:"fine_bits" doc:"In place of the others: this many low bits of x are a fraction that is added to 1, and each step of the rest doubles that."`
 }
 
 type delays struct {

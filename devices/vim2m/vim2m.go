@@ -60,7 +60,7 @@ func build(e devices.Entity, _ *struct{}) (*devices.Model, error) {
 
 func queue(kind uapi.BufType, lists ...[]uapi.PixelFormat) *devices.Video {
 	v := &devices.Video{
-		Type: kind, Formats: formats{}, MinBuffers: 1,
+		Type: kind, Formats: formats{}, MinBuffers: 1, EarlyPayload: true,
 		Format: devices.VideoFormat{Pixel: rgbFormats[0], Width: 640, Height: 480},
 	}
 	for _, list := range lists {

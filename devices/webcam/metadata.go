@@ -30,7 +30,7 @@ func buildMetadata(devices.Entity, *struct{}) (*devices.Model, error) {
 		Type:     uapi.V4L2_BUF_TYPE_META_CAPTURE,
 		Offers:   []devices.Offer{devices.MetadataOffer(uapi.V4L2_META_FMT_UVC, metadataSize)},
 		Formats:  &devices.VideoRules{},
-		Describe: appendHeader,
+		Describe: appendHeader, MinBuffers: 1,
 	}}, nil
 }
 

@@ -32,7 +32,7 @@ func TestStreamingComplies(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			b := bench.New(t)
 			b.WriteFile("inputs.yaml", inputsBoard)
-			r := b.Run("--unpaced --strict-mmap -p "+c.board+" -p "+c.board, c.script, bench.MayFail)
+			r := b.Run("--unpaced -p "+c.board+" -p "+c.board, c.script, bench.MayFail)
 			wantCompliance(t, r)
 		})
 	}

@@ -129,7 +129,7 @@ entities:
   - {name: HDMI, kind: hdmi, timings: 640x480p59.94}
   - {name: Camera, kind: webcam, modes: {code: UYVY8_1X16, sizes: 160x120}}
   - {name: Switch, kind: bridge, sinks: 2, routes: [0/0 -> 2/0]}
-  - {name: Capture, kind: capture, drives_source: true, formats: [UYVY]}
+  - {name: Capture, kind: capture, drives_source: true, inherit_controls: true, formats: [UYVY]}
 links:
   - {from: Composite, to: "Switch:0", immutable: true}
   - {from: HDMI, to: "Switch:1", immutable: true}

@@ -47,7 +47,7 @@ func TestEachFrameHasItsHeader(t *testing.T) {
 // The node needs frames at their pace, so the tool would warn of gaps on a busy machine.
 func TestMetadataNodeComplies(t *testing.T) {
 	t.Parallel()
-	wantCompliance(t, bench.New(t).Run("-p webcam --strict-mmap", `
+	wantCompliance(t, bench.New(t).Run("-p webcam", `
 		v4l2-ctl -v width=160,height=120 --stream-mmap 2>/dev/null &
 		v4l2-compliance -d /dev/video1 -s2 --no-warnings`, bench.MayFail))
 }

@@ -154,7 +154,10 @@ func (r *Runner) Start() {
 	for _, p := range r.members {
 		p.holding = !p.Skip && p.Queue.Take(&p.fill)
 		p.stamp = p.Stamp
-		p.stamp.Sequence = r.job.Sequence
+		// Each queue of a memory-to-memory node counts from its own start.
+		if p.stamp.Sequence = r.job.Sequence; p.Queue.CopyTimestamps {
+			p.stamp.Sequence = uint32(p.Delivered)
+		}
 	}
 	select {
 	case <-r.hurry: // left over from before this job

@@ -125,6 +125,10 @@ func (q *Queue) prepare(b *Buffer) {
 	}
 	if b.prepared, b.stamp.Sequence, b.stamp.Corrupt = true, 0, false; q.Output {
 		b.stamp.Field = b.payload.Field
+	} else if q.EarlyPayload {
+		for i, size := range q.Driver.PlaneSizes() {
+			b.planes[i].Used = size
+		}
 	}
 }
 

@@ -43,6 +43,8 @@ type Config struct {
 	MinQueued uint32
 	// MinBuffers is the fewest that VIDIOC_REQBUFS makes; 0 stands for 2.
 	MinBuffers uint32
+	// EarlyPayload gives a capture buffer its bytesused as soon as it is prepared.
+	EarlyPayload bool
 	// CopyTimestamps marks a queue of a memory-to-memory node, whose timestamps are the client's.
 	CopyTimestamps bool
 	// Lock is held by the caller of every method. A method that waits lets go

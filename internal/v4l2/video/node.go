@@ -73,7 +73,8 @@ func (n *Node) newQueue() {
 	n.queue = queue.New(queue.Config{
 		Type: n.video.Type, Output: !n.video.Captures(), Driver: (*driver)(n), Lock: n.group.board, Window: n.window,
 		Memories: memories, Readable: abilities.Read && n.video.Read && n.video.Captures() && n.own.engine == nil,
-		Accept: n.accept, MinQueued: n.video.MinQueuedBuffers, MinBuffers: n.video.MinBuffers, CopyTimestamps: n.own.engine != nil,
+		EarlyPayload: n.video.EarlyPayload,
+		Accept:       n.accept, MinQueued: n.video.MinQueuedBuffers, MinBuffers: n.video.MinBuffers, CopyTimestamps: n.own.engine != nil,
 	})
 }
 

@@ -66,7 +66,7 @@ type display struct{ node *Node }
 
 func (d display) Prepare(j *devices.Job) bool {
 	j.Buffers[0].Unused, j.Duration = true, d.node.outputPeriod()
-	return true
+	return j.Buffers[0].Queued > 1 || !d.node.video.KeepsLastBuffer
 }
 
 func (display) Run(*devices.Job) error { return nil }
