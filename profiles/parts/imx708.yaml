@@ -17,7 +17,7 @@ modes:
   - {size: 1536x864, pixel_rate: 566_400_000, line_length: 5216, frame_length: 3619, min_vblank: 40}
 
 last_mode_wins: true
-fixed_crop: true
+lacks: [set_selection]
 sets_while_streaming: true
 log_status: false
 

@@ -25,6 +25,7 @@
 //	[Bench.Serve]    guest   root            vsubdevd serve ARGS
 //	[Bench.BothWays] Run and Serve, as subtests
 //	[Bench.ARM]      a bare arm64 machine, which what follows does not describe
+//	[Bench.ARMCamera] the same with libcamera, and with the files of Dir
 //
 // When the tests are root, the ordinary user is uid 65534, in a mount namespace
 // where /dev/fuse is open to all. Every guest is a fresh Linux 6.12 with two
