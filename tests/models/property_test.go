@@ -3,6 +3,8 @@ package models
 import (
 	"fmt"
 	"reflect"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -99,7 +101,7 @@ func walk(t *testing.T, e *board.Entity, steps int, succeeded map[uapi.Request]i
 		same("the returned value was adjusted", returned, c.value())
 		same("the returned value changed something", after, look())
 		if step%10 == 0 {
-			acceptsItsOwn(t, f, len(e.Pads))
+			acceptsItsOwn(t, f, e)
 			after = look()
 		}
 		before = after
@@ -114,7 +116,9 @@ func walk(t *testing.T, e *board.Entity, steps int, succeeded map[uapi.Request]i
 var ignoresKeepConfig = map[string]bool{"isi-pipe": true, "rkisp1-isp": true}
 
 func checkChange(e *board.Entity, c change, before, after configuration) string {
-	if ignoresKeepConfig[e.Kind] {
+	// The driver of this sensor ignores the flag too, and lets a crop reach the edge of its array.
+	freeCrop := strings.HasPrefix(e.Name, "ov5693")
+	if ignoresKeepConfig[e.Kind] || freeCrop {
 		c.keeps = nil
 	}
 	for key, r := range after.Rects {
@@ -123,6 +127,9 @@ func checkChange(e *board.Entity, c change, before, after configuration) string 
 		}
 		// Each bounds target is two above its actual one.
 		b, ok := after.Rects[rectKey{key.stream, key.Target + 2}]
+		if freeCrop {
+			b, ok = after.Rects[rectKey{key.stream, uapi.V4L2_SEL_TGT_NATIVE_SIZE}]
+		}
 		if r.Width == 0 || r.Height == 0 || ok && (r.Left < b.Left || r.Top < b.Top ||
 			int64(r.Left)+int64(r.Width) > int64(b.Left)+int64(b.Width) || int64(r.Top)+int64(r.Height) > int64(b.Top)+int64(b.Height)) {
 			return fmt.Sprintf("%+v is %v, and its bounds are %v", key, r, b)
@@ -147,16 +154,31 @@ func checkChange(e *board.Entity, c change, before, after configuration) string 
 }
 
 // acceptsItsOwn sets each ACTIVE format that propagation has produced, to itself.
-func acceptsItsOwn(t *testing.T, f *v4l2test.File, pads int) {
+func acceptsItsOwn(t *testing.T, f *v4l2test.File, e *board.Entity) {
 	t.Helper()
-	for pad := pads - 1; pad >= 0; pad-- {
+	for pad := len(e.Pads) - 1; pad >= 0; pad-- {
 		arg := uapi.SubdevFormat{Which: active, Pad: uint32(pad)}
 		if v4l2test.Do(f, uapi.VIDIOC_SUBDEV_G_FMT, &arg) != 0 {
 			continue
 		}
 		want := arg
+		if e.Kind == "sensor" {
+			want.Format.Code = listedOrder(e, arg)
+		}
 		if errno := v4l2test.Do(f, uapi.VIDIOC_SUBDEV_S_FMT, &arg); errno != 0 || arg != want {
 			t.Fatalf("%+v came back as %+v, %v", want, arg, errno)
 		}
 	}
+}
+
+// listedOrder returns the format's code, unless a flip waits for the next format: the
+// sensor then lists another Bayer order in its place.
+func listedOrder(e *board.Entity, f uapi.SubdevFormat) uapi.BusCode {
+	code, listed := f.Format.Code, e.Codes(e.Active(), devices.Stream{Pad: f.Pad})
+	for _, order := range []uapi.BusCode{code, code.Flipped(true, false), code.Flipped(false, true), code.Flipped(true, true)} {
+		if slices.Contains(listed, order) {
+			return order
+		}
+	}
+	return code
 }
