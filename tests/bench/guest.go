@@ -45,7 +45,7 @@ func (j *job) inGuest(w way, prefix string) Result {
 	cmd := exec.Command(filepath.Join(guest, "qemu"), j.base, filepath.Dir(guest),
 		"-incoming", "exec:cat "+quote(filepath.Join(guest, "state")))
 	if j.kernel != "" {
-		cmd = exec.Command(filepath.Join(stage(j.t, "old-kernels"), j.kernel, "qemu"), j.base, filepath.Dir(guest))
+		cmd = exec.Command(filepath.Join(stage(j.t, "kernels"), j.kernel, "qemu"), j.base, filepath.Dir(guest))
 	}
 	keyboard, err := cmd.StdinPipe()
 	must(j.t, err)
