@@ -79,6 +79,8 @@ type Video struct {
 	NodeMismatchErrno syscall.Errno
 	// OwnFormatOnly leaves the formats of the pipeline's other video nodes unchecked.
 	OwnFormatOnly bool
+	// Scales lets the node have any size, whatever its link brings.
+	Scales bool
 	// MatchColorimetry holds the node's colorimetry against its source's too.
 	MatchColorimetry bool
 	// Exclusive refuses to share a pad with another node's pipeline.

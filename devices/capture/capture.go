@@ -29,7 +29,7 @@ func build(_ devices.Entity, c *config) (*devices.Model, error) {
 		DrivesSource: c.DrivesSource, Connector: c.Connector, Interval: c.Interval,
 		Driver: c.Driver, Card: c.Card, InheritControls: c.InheritControls,
 		MismatchErrno: unix.Errno(c.MismatchErrno), MatchColorimetry: c.MatchColorimetry, Exclusive: c.Exclusive,
-		NodeMismatchErrno: unix.Errno(c.NodeMismatchErrno), OwnFormatOnly: c.OwnFormatOnly,
+		NodeMismatchErrno: unix.Errno(c.NodeMismatchErrno), OwnFormatOnly: c.OwnFormatOnly, Scales: c.Scales,
 		NoUserPtr: c.UserPtr != nil && !*c.UserPtr, MinBuffers: uint32(c.MinBuffers), MinQueuedBuffers: uint32(c.MinQueuedBuffers),
 	}
 	switch {

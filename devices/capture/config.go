@@ -35,6 +35,7 @@ type config struct {
 	NodeMismatchErrno errno.Value `yaml:"node_mismatch_errno" doc:"The error when the formats differ on a link to a video node; the default is mismatch_errno."`
 	OwnFormatOnly     bool        `yaml:"own_format_only" doc:"The formats of the pipeline's other video nodes are not checked."`
 	MismatchErrno     errno.Value `yaml:"mismatch_errno" doc:"The error of VIDIOC_STREAMON when the formats of a link differ; the default is EPIPE."`
+	Scales            bool        `yaml:"scales" doc:"The node scales what its link brings to any size."`
 	MatchColorimetry  bool        `yaml:"match_colorimetry" doc:"The node's colour space, encoding, quantization and transfer function must agree with its source's too."`
 	Exclusive         bool        `yaml:"exclusive" doc:"VIDIOC_STREAMON fails while another node streams through a pad of this one's pipeline."`
 }

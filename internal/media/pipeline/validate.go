@@ -106,6 +106,9 @@ func Check(l *board.Link) []*Mismatch {
 		if video != nil {
 			sink = video.Bus(source.Code)
 			m.Sink = video.Current.Format.Pixel.String() + "/" + afterCode(sink)
+			if video.Scales {
+				sink.Width, sink.Height = source.Width, source.Height
+			}
 		}
 		switch {
 		case !slices.Contains(sent, id):
