@@ -3,7 +3,8 @@ package profiles
 
 import "embed"
 
-// Files has a board as NAME.yaml and a part as parts/NAME.yaml.
+// Files has a board as NAME.yaml, a part as parts/NAME.yaml, and what the importer knows
+// of a driver as drivers/NAME.yaml.
 //
-//go:embed *.yaml parts/*.yaml
+//go:embed *.yaml parts/*.yaml drivers/*.yaml
 var Files embed.FS

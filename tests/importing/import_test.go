@@ -13,8 +13,10 @@ import (
 // withFixtures puts the importer's dumps and its listing in the bench's directory.
 func withFixtures(t *testing.T) *bench.Bench {
 	b := bench.New(t)
-	names, _ := filepath.Glob(filepath.Join(bench.Module(t), "internal/profile/importer/testdata/*.*"))
-	for _, name := range names {
+	folder := filepath.Join(bench.Module(t), "internal/profile/importer/testdata")
+	names, _ := filepath.Glob(filepath.Join(folder, "*.*"))
+	reports, _ := filepath.Glob(filepath.Join(folder, "reports/*.*"))
+	for _, name := range append(names, reports...) {
 		text, err := os.ReadFile(name)
 		if err != nil {
 			t.Fatal(err)

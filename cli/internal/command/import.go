@@ -9,10 +9,12 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/sys/unix"
 
+	"github.com/vsubdev/vsubdev/internal/daemon"
 	"github.com/vsubdev/vsubdev/internal/profile"
+	"github.com/vsubdev/vsubdev/internal/profile/draft"
 	"github.com/vsubdev/vsubdev/internal/profile/importer"
-	"github.com/vsubdev/vsubdev/internal/profile/importer/dump"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/listing"
 	"github.com/vsubdev/vsubdev/internal/text/textfile"
 )
@@ -21,7 +23,7 @@ const standardInput = "-"
 
 type importFlags struct {
 	controls []string
-	dump     uint
+	options  importer.Options
 
 	cmd        *cobra.Command
 	inputTaken bool
@@ -30,69 +32,108 @@ type importFlags struct {
 func newImport() *cobra.Command {
 	var f importFlags
 	cmd := &cobra.Command{
-		Use:   "import FILE|-",
-		Short: "Turn the output of media-ctl -p into a profile",
-		Long: `Rebuild a board from the output of media-ctl -p, as it stands in a mail or a bug
-report, and print its profile. Guesses are comments in the profile. Whatever
-could not be taken over is a warning on standard error.`,
+		Use:   "import FILE|-...",
+		Short: "Turn the output of media-ctl -p or v4l2-ctl --all into a profile",
+		Long: `Rebuild a board from the output of media-ctl -p, and of v4l2-ctl with -L, --all or
+--list-formats-ext, as it stands in a mail or a bug report, and print its profile.
+Several files are read as one text. The output of v4l2-ctl alone makes a webcam.
+
+Guesses are comments in the profile, and so is whatever keeps the board from
+streaming or from libcamera. What could not be taken over is a warning on standard
+error.`,
 		Example: `  vsubdevd import report.txt > board.yaml
+  v4l2-ctl --all --list-formats-ext | vsubdevd import - > webcam.yaml
   ssh board media-ctl -p | vsubdevd import - --controls 'imx708 10-001a=ctrls.txt'`,
-		Args: cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, files []string) error {
 			f.cmd = cmd
-			return f.run(args[0])
+			return f.run(files)
 		},
 	}
-	cmd.Flags().StringArrayVar(&f.controls, "controls", nil, "give an entity, by its name, id or node, the controls of a v4l2-ctl -l or -L listing: `ENTITY=FILE`; repeatable")
-	cmd.Flags().UintVar(&f.dump, "dump", 0, "of several dumps in the file take the `N`th (default the first)")
+	flags := cmd.Flags()
+	flags.StringArrayVar(&f.controls, "controls", nil, "give an entity, by its name, id or node, what v4l2-ctl has printed of it: `ENTITY=FILE`; repeatable")
+	flags.UintVar(&f.options.Dump, "dump", 0, "of several dumps take only the `N`th (default the first, and those of other devices)")
+	flags.BoolVar(&f.options.All, "all", false, "take every dump for a media device of its own")
+	flags.BoolVar(&f.options.AsDumped, "as-dumped", false, "leave out what is known of the driver: its models, its rules and its other devices")
+	cmd.MarkFlagsMutuallyExclusive("dump", "all")
 	return cmd
 }
 
-func (f *importFlags) run(file string) error {
-	dumps, err := parseFile(f, file, dump.Parse)
-	if err != nil {
-		return err
-	}
-	if f.dump > uint(len(dumps)) {
-		return fmt.Errorf("--dump %d: %s has only %d", f.dump, inputName(file), len(dumps))
-	}
-	im := importer.New(dumps[max(f.dump, 1)-1])
-	for i, other := range dumps[1:] {
-		if f.dump == 0 {
-			im.Warnf(other.Line, "another dump starts here, with %q; --dump %d imports it", other.Entities[0].Name, i+2)
+func (f *importFlags) run(files []string) error {
+	texts, names := make([]string, len(files)), make([]string, len(files))
+	for i, file := range files {
+		text, err := f.read(file)
+		if err != nil {
+			return err
 		}
+		texts[i], names[i] = strings.TrimSuffix(text, "\n"), inputName(file)
+	}
+	name := strings.Join(names, " + ")
+	report, err := importer.Read(strings.Join(texts, "\n")+"\n", f.options)
+	if count, ok := errors.AsType[importer.TooFewDumps](err); ok {
+		return fmt.Errorf("--dump %d: %s has only %d", f.options.Dump, name, int(count))
+	} else if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
 	}
 	for _, argument := range f.controls {
-		if err := f.addControls(im, argument); err != nil {
+		if err := f.addControls(report, argument); err != nil {
 			return fmt.Errorf("--controls: %w", err)
 		}
 	}
-	text := im.Profile().YAML()
-	for _, warning := range im.Warnings {
-		f.warn(file, warning)
+	board, warnings := report.Profile()
+	for _, warning := range warnings {
+		f.warn(name, warning)
 	}
-	if len(text) > textfile.MaxSize {
-		return fmt.Errorf("%s: its profile would be larger than the limit of %d MiB", inputName(file), textfile.MaxSize>>20)
+	if err := f.review(board, name); err != nil {
+		return fmt.Errorf("%s: %w", name, err)
 	}
-	if _, err := profile.Parse("its profile", text); err != nil {
-		return fmt.Errorf("%s: %w", inputName(file), err)
-	}
-	_, err = io.WriteString(f.cmd.OutOrStdout(), text)
+	_, err = io.WriteString(f.cmd.OutOrStdout(), board.YAML())
 	return err
 }
 
+// review loads the profile, and notes in it what is wrong with the board. That is no fault of
+// the import, so it goes to standard error only for a person to see.
+func (f *importFlags) review(board *draft.Board, name string) error {
+	text := board.YAML()
+	if len(text) > textfile.MaxSize {
+		return fmt.Errorf("its profile would be larger than the limit of %d MiB", textfile.MaxSize>>20)
+	}
+	p, err := profile.Parse("its profile", text)
+	if err != nil {
+		return err
+	}
+	for _, finding := range daemon.Review(p) {
+		if finding.Mend == nil {
+			board.Notef("Note: %s.", finding.Problem)
+		} else {
+			board.Notef("Note: %s. `vsubdevd check` prints commands that mend it.", finding.Problem)
+		}
+		if _, err := unix.IoctlGetTermios(unix.Stderr, unix.TCGETS); err == nil {
+			f.cmd.PrintErrf("vsubdevd: note: %s: %v\n", name, finding)
+		}
+	}
+	return nil
+}
+
 // addControls reads ENTITY=FILE, either of which can hold a "=".
-func (f *importFlags) addControls(im *importer.Importer, argument string) error {
+func (f *importFlags) addControls(report *importer.Report, argument string) error {
 	err := fmt.Errorf("%q is not ENTITY=FILE", argument)
 	for end := strings.LastIndexByte(argument, '='); end >= 0; end = strings.LastIndexByte(argument[:end], '=') {
-		var e *dump.Entity
-		if e, err = im.Find(argument[:end]); err == nil {
-			l, err := parseFile(f, argument[end+1:], listing.Parse)
-			if err == nil {
-				im.AddControls(e, l)
-			}
+		var target importer.Target
+		if target, err = report.Find(argument[:end]); err != nil {
+			continue
+		}
+		file := argument[end+1:]
+		text, err := f.read(file)
+		if err != nil {
 			return err
 		}
+		l, err := listing.Parse(text)
+		if err != nil {
+			return fmt.Errorf("%s: %w", inputName(file), err)
+		}
+		report.Add(target, l)
+		return nil
 	}
 	return err
 }
@@ -120,25 +161,22 @@ func (f *importFlags) open(file string) (io.ReadCloser, error) {
 	return os.Open(file)
 }
 
-func (f *importFlags) warn(file, warning string) {
-	f.cmd.PrintErrf("vsubdevd: warning: %s: %s\n", inputName(file), warning)
+func (f *importFlags) warn(name, warning string) {
+	f.cmd.PrintErrf("vsubdevd: warning: %s: %s\n", name, warning)
 }
 
-func parseFile[T any](f *importFlags, file string, parse func(string) (T, error)) (result T, err error) {
+func (f *importFlags) read(file string) (string, error) {
 	r, err := f.open(file)
 	if err != nil {
-		return result, err
+		return "", err
 	}
 	defer func() { _ = r.Close() }()
 	text, legacyLine, err := textfile.ReadLog(r)
-	if err == nil {
-		result, err = parse(text)
-	}
 	if err != nil {
-		return result, fmt.Errorf("%s: %w", inputName(file), err)
+		return "", fmt.Errorf("%s: %w", inputName(file), err)
 	}
 	if legacyLine > 0 {
-		f.warn(file, fmt.Sprintf("line %d: here and below, bytes that are not UTF-8 are read as \"?\"", legacyLine))
+		f.warn(inputName(file), fmt.Sprintf("line %d: here and below, bytes that are not UTF-8 are read as \"?\"", legacyLine))
 	}
-	return result, nil
+	return text, nil
 }

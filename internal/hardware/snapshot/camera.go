@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/hardware"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -36,18 +35,15 @@ func (p *probe) camera(c *draft.Capture, about uapi.Capability, now devices.Vide
 		slices.ContainsFunc(p.snapshot.upstream(p.real), (*hardware.Entity).IsSubdev) {
 		return nil
 	}
-	camera, formats := &draft.Webcam{}, slices.Clone(c.Formats)
-	var taken []uapi.BusCode
-	for i, offer := range formats {
-		f, _ := pixfmt.Lookup(offer.PixelFormat) // only known formats are offered
-		code := slices.DeleteFunc(slices.Concat(f.Codes, uapi.BusCodes()), func(code uapi.BusCode) bool { return slices.Contains(taken, code) })[0]
-		taken, formats[i].Codes = append(taken, code), []uapi.BusCode{code}
-		for _, size := range p.FrameSizes(f.Pixel) {
+	camera, formats := &draft.Webcam{}, draft.WithOwnCodes(c.Formats)
+	for _, offer := range formats {
+		pixel, code := offer.PixelFormat, offer.Codes[0]
+		for _, size := range p.FrameSizes(pixel) {
 			if size.Min != size.Max || anySize.Clamp(size.Min) != size.Min {
 				return nil
 			}
-			camera.Add(code, size.Min, p.FrameIntervals(f.Pixel, size.Min))
-			if f.Pixel == now.Pixel && size.Min == (uapi.Area{Width: now.Width, Height: now.Height}) {
+			camera.Add(code, size.Min, p.FrameIntervals(pixel, size.Min))
+			if pixel == now.Pixel && size.Min == (uapi.Area{Width: now.Width, Height: now.Height}) {
 				camera.Format = &devices.Format{
 					Code: code, Width: now.Width, Height: now.Height, Field: uapi.V4L2_FIELD_NONE,
 					Colorspace: now.Colorspace, YCbCrEnc: now.YCbCrEnc, Quantization: now.Quantization, XferFunc: now.XferFunc,

@@ -10,6 +10,7 @@ import (
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/media/controls"
+	"github.com/vsubdev/vsubdev/internal/profile"
 	"github.com/vsubdev/vsubdev/internal/profile/quirk"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -23,11 +24,19 @@ func (n *Notes) Notef(format string, args ...any) { *n = append(*n, fmt.Sprintf(
 // Board is a whole profile.
 type Board struct {
 	Notes
-	Description string    `yaml:"description"`
-	Device      Device    `yaml:"device"`
-	Streams     *bool     `yaml:"streams"`
-	Entities    []*Entity `yaml:"entities"`
-	Links       []Link    `yaml:"links"`
+	Description string      `yaml:"description"`
+	Device      Device      `yaml:"device"`
+	Streams     *bool       `yaml:"streams"`
+	Entities    []*Entity   `yaml:"entities"`
+	Links       []Link      `yaml:"links"`
+	With        []Companion `yaml:"with"`
+}
+
+// Companion is a further media device: a bundled board, or one in place.
+type Companion struct {
+	Notes
+	Bundled string `yaml:"bundled,alone"`
+	Board
 }
 
 // Part is one entity, without a name, for boards to use.
@@ -47,6 +56,7 @@ type Device struct {
 	HWRevision   uint32  `yaml:"hw_revision"`
 	Kernel       string  `yaml:"kernel"`
 	MediaVersion string  `yaml:"media_version"`
+	Keys         profile.Keys
 }
 
 // Entity is a sub-device or a video node.
@@ -56,7 +66,9 @@ type Entity struct {
 	ID   uint32 `yaml:"id"`
 	Use  string `yaml:"use"`
 	// Settings also gives the kind. It can be nil for an entity that uses a part.
-	Settings   Settings
+	Settings Settings
+	// Keys are further ones, as another profile has them. Where a field is set, that counts.
+	Keys       profile.Keys
 	Function   *uapi.EntityFunction `yaml:"function"`
 	Flags      uapi.EntityFlags     `yaml:"flags"`
 	Node       *bool                `yaml:"node"`

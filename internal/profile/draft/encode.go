@@ -3,9 +3,11 @@ package draft
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/profile"
 )
 
 // value is a YAML value that is yet to be laid out.
@@ -60,6 +62,8 @@ func encode(v reflect.Value) value {
 }
 
 func (all *value) addFields(v reflect.Value) (alone bool) {
+	var keys profile.Keys
+	var keysAt int
 	for field, f := range v.Fields() {
 		key, option, _ := strings.Cut(field.Tag.Get("yaml"), ",")
 		if !field.IsExported() || f.IsZero() && key != "pad" {
@@ -68,6 +72,8 @@ func (all *value) addFields(v reflect.Value) (alone bool) {
 		switch x := f.Interface().(type) {
 		case Notes:
 			all.notes = append(all.notes, x...)
+		case profile.Keys:
+			keys, keysAt = x, len(all.members)
 		case Settings:
 			all.members = append(all.members, value{key: "kind", scalar: quote(x.Kind())})
 			all.addFields(f.Elem().Elem())
@@ -80,7 +86,28 @@ func (all *value) addFields(v reflect.Value) (alone bool) {
 			}
 		}
 	}
+	for _, key := range slices.Backward(keys) {
+		if !slices.ContainsFunc(all.members, func(m value) bool { return m.key == key.Key }) {
+			all.members = slices.Insert(all.members, keysAt, encodeValue(key))
+		}
+	}
 	return alone
+}
+
+func encodeValue(v profile.Value) value {
+	encoded := value{isList: v.IsList}
+	if v.Key != "" {
+		encoded.key = quote(v.Key)
+	}
+	if v.Text != nil {
+		encoded.scalar = quote(*v.Text)
+	} else if v.Members == nil {
+		encoded.scalar = "null"
+	}
+	for _, m := range v.Members {
+		encoded.members = append(encoded.members, encodeValue(m))
+	}
+	return encoded
 }
 
 func encodeField(key string, f reflect.Value) value {

@@ -21,13 +21,21 @@ type Sensor struct {
 	CropBounds uapi.Rect              `yaml:"crop_bounds"`
 	Without    []uapi.SelectionTarget `yaml:"without"`
 	Timing
-	LinkFrequencies []int64 `yaml:"link_frequencies"`
-	MinExposure     uint32  `yaml:"min_exposure"`
-	DefaultExposure uint32  `yaml:"default_exposure"`
-	EmbeddedLines   uint32  `yaml:"embedded_data_lines"`
-	Modes           []Mode  `yaml:"modes"`
-	MoreModes       []Mode  `yaml:"more_modes"`
+	LinkFrequencies []int64      `yaml:"link_frequencies"`
+	MinExposure     uint32       `yaml:"min_exposure"`
+	DefaultExposure uint32       `yaml:"default_exposure"`
+	EmbeddedLines   uint32       `yaml:"embedded_data_lines"`
+	EmbeddedOn      string       `yaml:"embedded_data_on"`
+	EmbeddedData    EmbeddedData `yaml:"embedded_data"`
+	ListedSizes     []uapi.Area  `yaml:"listed_sizes"`
+	Modes           []Mode       `yaml:"modes"`
+	MoreModes       []Mode       `yaml:"more_modes"`
 	Behaviour
+}
+
+// EmbeddedData is what a sensor sends besides its image.
+type EmbeddedData struct {
+	Bytes uint16 `yaml:"bytes"`
 }
 
 // Timing is that of a sensor, or of one mode.
@@ -63,6 +71,7 @@ type Behaviour struct {
 	Colours          string       `yaml:"colours"`
 	BayerFlip        string       `yaml:"bayer_flip"`
 	FixedCrop        bool         `yaml:"fixed_crop"`
+	CropFollows      bool         `yaml:"crop_follows"`
 	FlipShiftsCrop   bool         `yaml:"flip_shifts_crop"`
 	FreeCrop         *FreeCrop    `yaml:"free_crop"`
 	MeasuredInterval bool         `yaml:"measured_interval"`
@@ -175,21 +184,24 @@ type Capture struct {
 	Driver      string          `yaml:"driver"`
 	Card        string          `yaml:"card"`
 	// Format is PIXEL_FORMAT/WIDTHxHEIGHT.
-	Format       string             `yaml:"format"`
-	Size         devices.SizeLimits `yaml:"size"`
-	SizeAlign    uapi.Area          `yaml:"size_align"`
-	StrideAlign  uint32             `yaml:"stride_align"`
-	FixedStride  bool               `yaml:"fixed_stride"`
-	Read         *bool              `yaml:"read"`
-	DrivesSource bool               `yaml:"drives_source"`
-	FrameSync    bool               `yaml:"frame_sync"`
-	Inherit      bool               `yaml:"inherit_controls"`
-	Formats      []PixelFormat      `yaml:"formats"`
+	Format        string             `yaml:"format"`
+	Size          devices.SizeLimits `yaml:"size"`
+	SizeAlign     uapi.Area          `yaml:"size_align"`
+	StrideAlign   uint32             `yaml:"stride_align"`
+	FixedStride   bool               `yaml:"fixed_stride"`
+	Read          *bool              `yaml:"read"`
+	DrivesSource  bool               `yaml:"drives_source"`
+	OwnFormatOnly bool               `yaml:"own_format_only"`
+	Connector     string             `yaml:"connector"`
+	FrameSync     bool               `yaml:"frame_sync"`
+	Inherit       bool               `yaml:"inherit_controls"`
+	Formats       []PixelFormat      `yaml:"formats"`
 }
 
 // PixelFormat is one that a video node offers.
 type PixelFormat struct {
 	PixelFormat uapi.PixelFormat `yaml:"pixel_format,alone"`
+	FourCC      string           `yaml:"fourcc"`
 	Codes       []uapi.BusCode   `yaml:"codes"`
 	Size        uint32           `yaml:"size"`
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/vsubdev/vsubdev/devices"
+	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -30,6 +31,20 @@ func (w *Webcam) Add(code uapi.BusCode, size uapi.Area, intervals []uapi.Fract) 
 	}
 	last := &w.Modes[len(w.Modes)-1]
 	last.Sizes = append(last.Sizes, size)
+}
+
+// WithOwnCodes gives each of a node's formats, which frames can be made in, a bus code that no
+// other has, so that a webcam can have other sizes in each.
+func WithOwnCodes(formats []PixelFormat) []PixelFormat {
+	var taken []uapi.BusCode
+	formats = slices.Clone(formats)
+	for i, offer := range formats {
+		f, _ := pixfmt.Lookup(offer.PixelFormat)
+		free := slices.DeleteFunc(slices.Concat(f.Codes, uapi.BusCodes()), func(code uapi.BusCode) bool { return slices.Contains(taken, code) })
+		formats[i].Codes = []uapi.BusCode{append(free, f.Codes[0])[0]}
+		taken = append(taken, formats[i].Codes[0])
+	}
+	return formats
 }
 
 // WebcamMetadata is the kind "webcam-metadata".

@@ -51,12 +51,11 @@ func (im *Importer) listed(e *dump.Entity, id uapi.ControlID) map[string]int64 {
 }
 
 // listedFlips tells which flips are on and change the Bayer order.
-func (im *Importer) listedFlips(e *dump.Entity) (h, v, listed bool) {
+func (im *Importer) listedFlips(e *dump.Entity) (h, v bool) {
 	turns := func(c *listing.Control) bool {
 		return c != nil && c.Numbers["value"] != 0 && c.Flags&uapi.V4L2_CTRL_FLAG_MODIFY_LAYOUT != 0
 	}
-	hflip, vflip := im.findListed(e, uapi.V4L2_CID_HFLIP), im.findListed(e, uapi.V4L2_CID_VFLIP)
-	return turns(hflip), turns(vflip), hflip != nil || vflip != nil
+	return turns(im.findListed(e, uapi.V4L2_CID_HFLIP)), turns(im.findListed(e, uapi.V4L2_CID_VFLIP))
 }
 
 // addListing gives d its listing's controls, and returns it as it is then built.
@@ -90,6 +89,7 @@ func (im *Importer) addListing(e *dump.Entity, d *draft.Entity, built *board.Ent
 		}
 		taken[id], with.Controls = c, append(with.Controls, control)
 	}
+	pair(&with, built, taken)
 	leaveOthers(&with, built, taken)
 	rebuilt, err := Build(&with)
 	if err != nil {
@@ -107,20 +107,12 @@ func (im *Importer) addListing(e *dump.Entity, d *draft.Entity, built *board.Ent
 	return rebuilt
 }
 
-// leaveOthers removes the controls that a model made up, and keeps a part's.
+// leaveOthers removes the controls that the listing lacks, since that is often the bug.
 func leaveOthers(d *draft.Entity, built *board.Entity, listed map[uapi.ControlID]*listing.Control) {
-	var kept []string
 	for _, c := range built.Controls.All() {
-		switch info, _ := uapi.StandardControl(c.ID()); {
-		case listed[c.ID()] != nil || info.Type == uapi.V4L2_CTRL_TYPE_CTRL_CLASS:
-		case d.Use == "":
-			d.Controls = append(d.Controls, draft.Control{Key: c.Key()})
-		default:
-			kept = append(kept, c.Key())
+		if info, standard := uapi.StandardControl(c.ID()); standard && listed[c.ID()] == nil && info.Type != uapi.V4L2_CTRL_TYPE_CTRL_CLASS {
+			d.Controls = append(d.Controls, draft.Control{Key: c.ID().String()})
 		}
-	}
-	if kept != nil {
-		d.Notef("Besides the listing's controls it has the part's %s; null removes one.", strings.Join(kept, ", "))
 	}
 }
 

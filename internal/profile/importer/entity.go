@@ -12,28 +12,49 @@ import (
 )
 
 // entity takes the first model that can be built with the dump's figures.
-func (im *Importer) entity(e *dump.Entity) *draft.Entity {
+func (im *Importer) entity(e *dump.Entity) (*draft.Entity, *board.Entity) {
 	im.dropImpossibleRoutes(e)
 	var refusals []string
-	for _, model := range im.models(e) {
+	for _, model := range im.withDriver(e, im.models(e)) {
 		d := model(e)
 		if d == nil {
 			continue
 		}
 		d.Name, d.ID, d.Flags, d.Notes = e.Name, e.ID, e.Flags, slices.Concat(e.Notes, d.Notes, refusals)
-		built, err := fit(e, d)
+		built, err := im.fitModel(e, d)
 		if err != nil {
-			refusals = append(refusals, "A nearer model does not fit: "+err.Error())
+			if refusal := "A nearer model does not fit: " + err.Error(); !slices.Contains(refusals, refusal) {
+				refusals = append(refusals, refusal)
+			}
 			continue
 		}
 		im.setFunction(e, d, built.Model.Function)
 		built = im.addListing(e, d, built)
-		for _, loss := range losses(e, built) {
+		for _, loss := range append(losses(e, built), lostFormats(im.nodes[e], built.Model.Video)...) {
 			im.Warnf(0, "%q: %s cannot be reproduced", e.Name, loss)
 		}
-		return d
+		return d, built
 	}
 	panic("a plain entity or a video node cannot be built: " + strings.Join(refusals, "; "))
+}
+
+// fitModel is fit for a model that may have what the dump could not show.
+func (im *Importer) fitModel(e *dump.Entity, d *draft.Entity) (*board.Entity, error) {
+	if len(d.Keys) > 0 || im.isHiddenCamera(e) {
+		built, err := Build(d)
+		if err == nil {
+			err = im.checkKnown(e, built)
+		}
+		// media-ctl shows no formats of an entity without a node.
+		if err != nil || e.Node == "" && !hasFormats(e) {
+			return built, err
+		}
+	}
+	if len(e.Routes) == 0 && len(d.State.Routes) > 0 {
+		e.Routes, im.hiddenRoutes[e] = d.State.Routes, true
+		d.Notef("Guess: the routes, which the dump does not show.")
+	}
+	return fit(e, d)
 }
 
 // A model returns nil for an entity that it does not suit.
@@ -43,17 +64,20 @@ type model func(*dump.Entity) *draft.Entity
 func (im *Importer) models(e *dump.Entity) []model {
 	switch {
 	case isVideoNode(e):
-		return []model{im.capture}
+		return []model{im.listedCapture, im.capture, im.bareCapture}
 	case !isSubdev(e):
 		return []model{plain}
 	case len(e.Pads) == 0 && e.Subtype == "lens":
 		return []model{lens}
 	case hasTimings(e):
 		return []model{im.hdmi, im.processor, plain}
-	case len(e.Routes) == 0 && !anyStream(e, func(*dump.Stream) bool { return true }):
-		return []model{plain}
+	case len(e.Routes) == 0 && !hasFormats(e):
+		return []model{im.webcam, plain}
 	case im.isSource(e):
-		return []model{im.decoder, im.knownSensor, im.sensor, im.bareSensor, im.bridge, im.processor, plain}
+		return []model{
+			im.decoder, im.withListedModes(im.knownSensor), im.withListedModes(im.sensor),
+			im.knownSensor, im.sensor, im.bareSensor, im.bridge, im.processor, plain,
+		}
 	}
 	return []model{im.bridge, im.processor, plain}
 }

@@ -15,15 +15,24 @@ import (
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
-// Build loads an entity as `vsubdevd run` will.
-func Build(d *draft.Entity) (*board.Entity, error) {
-	p, err := profile.Parse("", (&draft.Board{Entities: []*draft.Entity{d}}).YAML())
+// load builds a board as `vsubdevd run` will. Its errors name no place, since nobody sees the text.
+func load(b *draft.Board) (*board.Board, error) {
+	p, err := profile.Parse("", b.YAML())
 	if fault := (*profile.Error)(nil); errors.As(err, &fault) {
 		return nil, errors.New(fault.Problem)
 	} else if err != nil {
 		return nil, err
 	}
-	return p.Board.Entities[0], nil
+	return p.Board, nil
+}
+
+// Build loads an entity by itself.
+func Build(d *draft.Entity) (*board.Entity, error) {
+	b, err := load(&draft.Board{Entities: []*draft.Entity{d}})
+	if err != nil {
+		return nil, err
+	}
+	return b.Entities[0], nil
 }
 
 // observe returns what media-ctl prints of a stream, or nil.
@@ -163,8 +172,13 @@ func pin(q *quirk.Config, want, got *dump.Stream) {
 }
 
 // losses names the facts of the dump that the entity does not show.
-func losses(e *dump.Entity, built *board.Entity) []string {
-	return append(lostStreams(e, built), lostTimings(e, built.Model.Timings)...)
+func losses(e *dump.Entity, built *board.Entity) (lost []string) {
+	for i, pad := range built.Pads {
+		if flags := e.Pads[i].Flags &^ pad.Flags; flags != 0 {
+			lost = append(lost, fmt.Sprintf("the flag %v of pad %d", flags, i))
+		}
+	}
+	return slices.Concat(lost, lostStreams(e, built), lostTimings(e, built.Model.Timings))
 }
 
 // Fit gives a sub-device that was drafted elsewhere the state and the quirks that

@@ -3,6 +3,7 @@ package importer
 import (
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/dump"
@@ -65,11 +66,29 @@ func anyStream(e *dump.Entity, test func(*dump.Stream) bool) bool {
 	return false
 }
 
+// kin lists the codes that hardware with one code mostly has too: the other depths of a raw
+// one, and the other orders of the rest.
+func kin(code uapi.BusCode) []uapi.BusCode {
+	own, _ := code.Info()
+	_, ownBus, _ := strings.Cut(own.Name, "_")
+	return slices.DeleteFunc(uapi.BusCodes(), func(other uapi.BusCode) bool {
+		info, _ := other.Info()
+		_, bus, _ := strings.Cut(info.Name, "_")
+		switch {
+		case other == code || info.Family != own.Family:
+			return true
+		case own.Family == uapi.FamilyBayer || own.Family == uapi.FamilyMono:
+			return info.Order != own.Order || !slices.Contains([]string{"1X8", "1X10", "1X12"}, bus)
+		}
+		return own.Family != uapi.FamilyYUV && own.Family != uapi.FamilyRGB || bus != ownBus || info.Bits != own.Bits
+	})
+}
+
 func (im *Importer) findOddCodes() {
 	for _, e := range im.dump.Entities {
 		for _, s := range streams(e) {
 			if info, _ := s.Format.Code.Info(); !info.Serial && isReal(s.Format.Code) {
-				im.oddCodes = append(im.oddCodes, s.Format.Code)
+				im.oddCodes = slices.Concat(im.oddCodes, []uapi.BusCode{s.Format.Code}, kin(s.Format.Code))
 			}
 		}
 	}
@@ -80,11 +99,8 @@ func (im *Importer) findOddCodes() {
 // rules lets an entity take whatever any pad of the board has, so that a mismatch
 // can be mended from either side.
 func (im *Importer) rules(e *dump.Entity) (r devices.FormatRules) {
-	for _, s := range streams(e) {
-		if isUsable(s.Format) && !isMetadata(s.Format.Code) {
-			r.Format = asDefault(s.Format)
-			break
-		}
+	if image := imageOf(e); isUsable(image) {
+		r.Format = asDefault(image)
 	}
 	for _, code := range im.oddCodes {
 		if code != r.Format.Code {

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/vsubdev/vsubdev/internal/profile"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/dump"
 	"github.com/vsubdev/vsubdev/uapi"
@@ -69,6 +70,26 @@ func (im *Importer) completeStandIns() {
 	}
 }
 
+// addLostNode ends a dump that lacks all its video nodes, if it breaks off at a stand-in.
+func (im *Importer) addLostNode() {
+	i := slices.IndexFunc(im.dump.Entities, func(e *dump.Entity) bool {
+		_, sources := sides(e)
+		return e.Missing && sources == nil && len(e.Pads) < profile.MaxPads && hasFormats(e)
+	})
+	if i < 0 || slices.ContainsFunc(im.dump.Entities, isVideoNode) || len(im.dump.Entities) >= profile.MaxEntities {
+		return
+	}
+	last := im.dump.Entities[i]
+	out, in := &dump.Pad{Flags: uapi.MEDIA_PAD_FL_SOURCE, Streams: []dump.Stream{{Format: imageOf(last)}}}, &dump.Pad{Flags: uapi.MEDIA_PAD_FL_SINK}
+	node := &dump.Entity{
+		Name: "Capture", Type: dump.TypeNode, Subtype: "v4l", Missing: true, Pads: []*dump.Pad{in},
+		Notes: []string{"A stand-in: the dump breaks off before any video node."},
+	}
+	l := dump.Link{Source: last, SourcePad: uint32(len(last.Pads)), Sink: node, Flags: uapi.MEDIA_LNK_FL_ENABLED | uapi.MEDIA_LNK_FL_IMMUTABLE}
+	last.Pads, im.dump.Entities, im.dump.Links = append(last.Pads, out), append(im.dump.Entities, node), append(im.dump.Links, l)
+	im.links[out], im.links[in] = []dump.Link{l}, []dump.Link{l}
+}
+
 // endsPipeline tells a video node from a receiver whose source pad is not known,
 // and which a sensor or a transmitter feeds.
 func (im *Importer) endsPipeline(e *dump.Entity) bool {
@@ -78,10 +99,10 @@ func (im *Importer) endsPipeline(e *dump.Entity) bool {
 
 var busNumber = regexp.MustCompile(` (\d+)-[[:xdigit:]]{4}`)
 
-// attachLenses guesses the ancillary links, which media-ctl does not print: a lens
+// findOwners guesses the ancillary links, which media-ctl does not print: a lens
 // or a flash belongs to the one sensor on its I2C bus, or to the only sensor, or
 // to the sensor of the same rank where there is one for each.
-func (im *Importer) attachLenses(b *draft.Board, drafts map[*dump.Entity]*draft.Entity) {
+func (im *Importer) findOwners() {
 	ofSubtype := func(subtype string) []*dump.Entity {
 		return slices.DeleteFunc(slices.Clone(im.dump.Entities), func(e *dump.Entity) bool { return e.Subtype != subtype })
 	}
@@ -97,12 +118,18 @@ func (im *Importer) attachLenses(b *draft.Board, drafts map[*dump.Entity]*draft.
 			case len(sensors) == len(all):
 				owners = sensors[rank:]
 			default:
-				drafts[e].Notef("The dump does not tell which sensor this belongs to; name it under that one's ancillary.")
+				e.Notes = append(e.Notes, "The dump does not tell which sensor this belongs to; name it under that one's ancillary.")
 				continue
 			}
-			owner := drafts[owners[0]]
-			owner.Ancillary = append(owner.Ancillary, b.Reference(drafts[e]))
-			owner.Notef("Guess: %q belongs to this sensor.", e.Name)
+			im.owners[e] = owners[0]
 		}
+	}
+}
+
+// attach names a lens or a flash under its sensor.
+func (im *Importer) attach(b *draft.Board, e *dump.Entity) {
+	if owner := im.drafts[im.owners[e]]; owner != nil {
+		owner.Ancillary = append(owner.Ancillary, b.Reference(im.drafts[e]))
+		owner.Notef("Guess: %q belongs to this sensor.", e.Name)
 	}
 }

@@ -1,6 +1,6 @@
 // Package importer rebuilds a board from the text of a bug report.
 //
-// Each entity gets the nearest model. That is then built and held against the
+// Each entity gets its driver's model, or else the nearest. That is then built and held against the
 // dump: what it does not show by itself goes into its state, what it cannot show
 // into its quirks, and whatever still differs becomes a warning.
 package importer
@@ -15,28 +15,51 @@ import (
 	"strings"
 
 	"github.com/vsubdev/vsubdev/internal/media/board"
+	"github.com/vsubdev/vsubdev/internal/profile"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/dump"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/listing"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/paste"
-	"github.com/vsubdev/vsubdev/internal/text/suggest"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
 // Importer makes the profile of one dump.
 type Importer struct {
-	dump     *dump.Dump
+	// AsDumped leaves out what is known of the driver.
+	AsDumped bool
+	paste.Warnings
+
+	dump   *dump.Dump
+	driver *profile.Driver
+	// listings and nodes hold what v4l2-ctl says of an entity: its controls, and the rest.
 	listings map[*dump.Entity][]*listing.Control
+	nodes    map[*dump.Entity]*listing.Node
 	// links holds those of each pad.
 	links map[*dump.Pad][]dump.Link
 	// oddCodes holds the dump's codes that models do not take by default.
 	oddCodes []uapi.BusCode
-	paste.Warnings
+	// owners holds the sensor of each lens and flash.
+	owners map[*dump.Entity]*dump.Entity
+
+	// These are of video nodes. inherited holds the whole listing of one that has handed it down.
+	ways      map[*dump.Entity]way
+	driving   map[*dump.Entity]bool
+	inherited map[*dump.Entity][]*listing.Control
+
+	// hiddenRoutes marks the entities whose routes are the driver's, not the dump's.
+	hiddenRoutes map[*dump.Entity]bool
+	drafts       map[*dump.Entity]*draft.Entity
+	built        map[*dump.Entity]*board.Entity
 }
 
 // New starts the import of a dump, which it changes.
 func New(d *dump.Dump) *Importer {
-	im := &Importer{dump: d, listings: map[*dump.Entity][]*listing.Control{}, links: map[*dump.Pad][]dump.Link{}, Warnings: d.Warnings}
+	im := &Importer{
+		dump: d, Warnings: d.Warnings, links: map[*dump.Pad][]dump.Link{}, owners: map[*dump.Entity]*dump.Entity{},
+		listings: map[*dump.Entity][]*listing.Control{}, nodes: map[*dump.Entity]*listing.Node{},
+		ways: map[*dump.Entity]way{}, driving: map[*dump.Entity]bool{}, inherited: map[*dump.Entity][]*listing.Control{},
+		hiddenRoutes: map[*dump.Entity]bool{}, drafts: map[*dump.Entity]*draft.Entity{}, built: map[*dump.Entity]*board.Entity{},
+	}
 	for _, l := range d.Links {
 		for _, pad := range [...]*dump.Pad{l.Source.Pads[l.SourcePad], l.Sink.Pads[l.SinkPad]} {
 			im.links[pad] = append(im.links[pad], l)
@@ -45,59 +68,57 @@ func New(d *dump.Dump) *Importer {
 	return im
 }
 
-// Find returns the entity with a name, an id or a device node.
-func (im *Importer) Find(name string) (*dump.Entity, error) {
-	var names []string
-	var byName, byNumber []*dump.Entity
-	for _, e := range im.dump.Entities {
-		if names = append(names, e.Name); e.Name == name {
-			byName = append(byName, e)
-		} else if !e.Missing && fmt.Sprint(e.ID) == name || e.Node != "" && e.Node == name {
-			byNumber = append(byNumber, e)
-		}
-	}
-	switch found := append(byName, byNumber...); {
-	case len(byName) > 1:
-		return nil, fmt.Errorf("several entities are named %q; give the id instead", name)
-	case len(found) > 0:
-		return found[0], nil
-	}
-	return nil, fmt.Errorf("the dump has no entity %q%s", name, suggest.Hint(name, names))
-}
-
-// AddControls gives an entity the controls of a listing.
+// AddControls gives an entity the controls of a listing, and a video node all the rest of it.
 func (im *Importer) AddControls(e *dump.Entity, l *listing.Listing) {
 	im.listings[e] = append(im.listings[e], l.Controls...)
 	for _, warning := range l.Warnings {
 		im.Warnf(0, "controls of %q: %s", e.Name, warning)
+	}
+	switch {
+	case l.Node != nil && (isVideoNode(e) || e.Missing):
+		im.nodes[e] = cmp.Or(im.nodes[e], &listing.Node{})
+		im.nodes[e].Add(l.Node)
+	case l.Node.HasFormats():
+		im.Warnf(0, "ignored the pixel formats that are listed for %q, which is no video node", e.Name)
 	}
 }
 
 // Profile returns the board. The Warnings are complete after it.
 func (im *Importer) Profile() *draft.Board {
 	im.completeStandIns()
+	im.addLostNode()
 	im.identify()
+	im.findDriver()
 	im.findOddCodes()
-	b := &draft.Board{Device: im.device()}
-	b.Description = cmp.Or(b.Device.Model, "A board") + ", imported from media-ctl -p"
-	drafts := map[*dump.Entity]*draft.Entity{}
+	im.findOwners()
+	im.findDriving()
 	for _, e := range im.dump.Entities {
-		drafts[e] = im.entity(e)
-		b.Entities = append(b.Entities, drafts[e])
+		im.handDown(e)
 	}
-	im.numberNodes(drafts)
-	im.attachLenses(b, drafts)
+	b := &draft.Board{Device: im.device()}
+	b.Description = cmp.Or(b.Device.Model, "A board") + ", imported from a report"
+	for _, e := range im.dump.Entities {
+		im.drafts[e], im.built[e] = im.entity(e)
+		b.Entities = append(b.Entities, im.drafts[e])
+	}
+	im.numberNodes(im.drafts)
+	for _, e := range im.dump.Entities {
+		im.attach(b, e)
+		im.inherit(e)
+	}
 	// Of several enabled links into one pad the first brings the frames, and an
 	// output node has none.
 	for _, fromMemory := range [...]bool{false, true} {
 		for _, l := range im.dump.Links {
 			if isVideoNode(l.Source) == fromMemory {
-				b.Connect(drafts[l.Source], l.SourcePad, drafts[l.Sink], l.SinkPad, l.Flags)
+				b.Connect(im.drafts[l.Source], l.SourcePad, im.drafts[l.Sink], l.SinkPad, l.Flags)
 			}
 		}
 	}
 	b.Notef("Names, ids, links and whatever stands under state and quirks are the dump's. A dump does not show " +
-		"what a driver accepts, so each kind and its settings are a guess, and video nodes take any pixel format.")
+		"what a driver accepts, so each kind and its settings are a guess, unless a comment names their source.")
+	im.addDriver(b)
+	im.drive(b)
 	for _, warning := range im.Warnings {
 		b.Notef("Warning: %s", warning)
 	}
@@ -170,8 +191,8 @@ func (im *Importer) device() draft.Device {
 		d.Kernel, d.MediaVersion = d.MediaVersion, ""
 	}
 	if d.Driver == "" {
-		d.Driver = "imported"
-		d.Notef("The dump does not name the driver.")
+		d.Driver = cmp.Or(im.driverName(), "imported")
+		d.Notef("Guess: the driver, which the dump does not name.")
 	}
 	return d
 }

@@ -188,14 +188,16 @@ func TestNothingIsDroppedInSilence(t *testing.T) {
 
 func TestListingsOfOtherForms(t *testing.T) {
 	for controls, want := range map[string][]string{
-		"exposure_auto (menu) : min=0 max=3 default=3 value=1":                        {"auto_exposure:", "name: Exposure Auto", "Shutter Priority Mode"},
-		"Camera Controls\nknob (int) : min=-3 max=3 step=1 default=0 value=-1":        {"Guess: the id", "id: 0x9a1000", "value: -1"},
-		"mode 0x00981901 (menu) : min=0 max=1 default=0 value=1 (Fast)":               {"Guess: the items", "menu: [Item 0, Fast]"},
-		"test_pattern 0x00f0f000 (menu) : min=0 max=0 default=0 value=0\n0: Bars":     {"id: 0xf0f000", "name: Test Pattern", "test_pattern: null"},
-		"gain (int) : min=0 max=9 step=1 default=57343 value=3 flags=grabbed":         {"It was grabbed", "default=57343 of gain cannot be reproduced"},
-		"gain (int) : min=0 max=9 step=1 default=1 value=1\nroi 0x00981ae1 (rect) :":  {`roi is left out: its type "rect" is not known`},
-		"gain (int) : min=0 max=9 st\nep=3 default=3 value=6\nerror 5 getting ctrl X": {"step: 3", `ignored "error 5 getting ctrl X"`},
-		"gain (int) : min=9 max=0 step=1 default=1 value=1":                           {"gain is left out", "min 9 is above max 0"},
+		"exposure_auto (menu) : min=0 max=3 default=3 value=1":                           {"auto_exposure:", "name: Exposure Auto", "Shutter Priority Mode"},
+		"Camera Controls\nknob (int) : min=-3 max=3 step=1 default=0 value=-1":           {"Guess: the id", "id: 0x9a1000", "value: -1"},
+		"mode 0x00981901 (menu) : min=0 max=1 default=0 value=1 (Fast)":                  {"Guess: the items", "menu: [Item 0, Fast]"},
+		"test_pattern 0x00f0f000 (menu) : min=0 max=0 default=0 value=0\n0: Bars":        {"id: 0xf0f000", "name: Test Pattern", "test_pattern: null"},
+		"gain (int) : min=0 max=9 step=1 default=57343 value=3 flags=grabbed":            {"It was grabbed", "default=57343 of gain cannot be reproduced"},
+		"gain (int) : min=0 max=9 step=1 default=1 value=1\nsps 0x00a40902 (h264-sps) :": {"sps is left out", "h264-sps are not supported"},
+		"gain (int) : min=0 max=9 default=1\nodd 0x00981ae1 (blob) :":                    {`odd is left out: its type "blob" is not known`},
+		"roi 0x00981ae1 (rect) : value=(1,2)/30x40 flags=has-payload":                    {"type: rect", `default: "(1,2)/30x40"`},
+		"gain (int) : min=0 max=9 st\nep=3 default=3 value=6\nerror 5 getting ctrl X":    {"step: 3", `ignored "error 5 getting ctrl X"`},
+		"gain (int) : min=9 max=0 step=1 default=1 value=1":                              {"gain is left out", "min 9 is above max 0"},
 	} {
 		yaml, warnings := imported(t, fixture(t, "header.txt"), controls)
 		for _, part := range want {

@@ -1,16 +1,12 @@
 package importer
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/devices/pixfmt"
 	"github.com/vsubdev/vsubdev/internal/profile/draft"
 	"github.com/vsubdev/vsubdev/internal/profile/importer/dump"
-	"github.com/vsubdev/vsubdev/uapi"
 )
 
 const (
@@ -65,46 +61,4 @@ func (im *Importer) numberNodes(drafts map[*dump.Entity]*draft.Entity) {
 			e.NodeNumber = n
 		}
 	}
-}
-
-var metadataName = regexp.MustCompile(`(?i)stat|param|config|embedded|meta|luma|3a`)
-
-// capture describes a video node, of which a dump shows only the pads.
-func (im *Importer) capture(e *dump.Entity) *draft.Entity {
-	c := &draft.Capture{Pads: padFlags(e)}
-	if slices.Equal(c.Pads, []uapi.PadFlags{uapi.MEDIA_PAD_FL_SINK}) {
-		c.Pads = nil
-	}
-	d := &draft.Entity{Settings: c}
-	var bus devices.Format
-	for _, pad := range e.Pads {
-		if peer := im.peerStreams(pad); len(peer) > 0 && bus.Code == 0 {
-			bus = peer[0].Format
-		}
-	}
-	switch {
-	case isMetadata(bus.Code):
-		c.Metadata = true
-	case !isReal(bus.Code) && metadataName.MatchString(e.Name):
-		c.Metadata = true
-		d.Notef("Guess: by its name, this node carries metadata.")
-	}
-	takes := func(f *pixfmt.Format) bool { return f.Accepts(bus.Code) }
-	if isReal(bus.Code) && !slices.ContainsFunc(pixfmt.Formats(), takes) {
-		pixel := standInPixels(bus.Code)
-		c.Formats = []draft.PixelFormat{{PixelFormat: pixel, Codes: []uapi.BusCode{bus.Code}}}
-		d.Notef("Guess: %v is captured as %v.", bus.Code, pixel)
-	}
-	return d
-}
-
-// standInPixels picks a pixel format for a code that has none of its own.
-func standInPixels(code uapi.BusCode) uapi.PixelFormat {
-	switch info, _ := code.Info(); {
-	case isMetadata(code):
-		return uapi.V4L2_META_FMT_GENERIC_8
-	case info.Family == uapi.FamilyRGB:
-		return uapi.V4L2_PIX_FMT_RGB24
-	}
-	return uapi.V4L2_PIX_FMT_GREY
 }

@@ -2,6 +2,7 @@ package importer
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 
 	"github.com/vsubdev/vsubdev/devices"
@@ -14,6 +15,25 @@ import (
 // maxTrim is the most columns or lines that are taken for a filter's margin, not
 // for scaling.
 const maxTrim = 16
+
+// Only its name tells an entity that scales or converts from one that passes frames on, if it
+// was dumped at 1:1.
+var (
+	scalerName    = regexp.MustCompile(`(?i)scal|resiz|rsz|zoom|prp(?:enc|vf)|\buds`)
+	converterName = regexp.MustCompile(`(?i)scal|csc|conv|prp(?:enc|vf)`)
+)
+
+// convertedCodes are those between which a converter is taken to convert, besides the board's.
+var convertedCodes = []uapi.BusCode{
+	uapi.MEDIA_BUS_FMT_UYVY8_1X16, uapi.MEDIA_BUS_FMT_YUYV8_1X16, uapi.MEDIA_BUS_FMT_YUYV8_2X8, uapi.MEDIA_BUS_FMT_YUYV8_1_5X8,
+	uapi.MEDIA_BUS_FMT_VUY8_1X24, uapi.MEDIA_BUS_FMT_YUV8_1X24, uapi.MEDIA_BUS_FMT_AYUV8_1X32,
+	uapi.MEDIA_BUS_FMT_RGB888_1X24, uapi.MEDIA_BUS_FMT_RBG888_1X24, uapi.MEDIA_BUS_FMT_BGR888_1X24, uapi.MEDIA_BUS_FMT_ARGB8888_1X32,
+}
+
+func converts(e *dump.Entity, f devices.Format) bool {
+	info, _ := f.Code.Info()
+	return converterName.MatchString(e.Name) && hasSize(f) && (info.Family == uapi.FamilyYUV || info.Family == uapi.FamilyRGB)
+}
 
 func sides(e *dump.Entity) (sinks, sources []uint32) {
 	for i, pad := range e.Pads {
@@ -75,7 +95,8 @@ func (im *Importer) bridge(e *dump.Entity) *draft.Entity {
 	}
 	for at, s := range streams(e) {
 		pad := e.Pads[at.Pad]
-		if steps := im.sourceSteps(e, at, s); im.isForParameters(e, pad) || steps.Fixed || steps.KeepCode || steps.Scale || steps.Trim != (uapi.Area{}) {
+		if steps := im.sourceSteps(e, at, s); im.isForParameters(e, pad) || steps.Fixed || steps.KeepCode || steps.Scale || steps.Trim != (uapi.Area{}) ||
+			converts(e, s.Format) {
 			return nil
 		}
 	}
@@ -106,17 +127,19 @@ func (im *Importer) sourceSteps(e *dump.Entity, at devices.Stream, out *dump.Str
 		return p
 	}
 	p.KeepCode = isReal(in.Format.Code) && isReal(out.Format.Code) && in.Format.Code != out.Format.Code
-	size, last := sizeOf(in.Format), sizeOf(out.Format)
+	size, last, composes := sizeOf(in.Format), sizeOf(out.Format), false
 	for _, s := range [...]*dump.Stream{in, out} {
 		for _, target := range [...]uapi.SelectionTarget{uapi.V4L2_SEL_TGT_CROP, uapi.V4L2_SEL_TGT_COMPOSE} {
 			if r, shown := s.Rectangles[target]; shown {
-				size = sizeOfRect(r)
+				size, composes = sizeOfRect(r), composes || target == uapi.V4L2_SEL_TGT_COMPOSE
 			}
 		}
 	}
 	// A source that is the larger wraps around, and so is scaled.
 	switch lost := (uapi.Area{Width: size.Width - last.Width, Height: size.Height - last.Height}); {
 	case !hasSize(in.Format) || !hasSize(out.Format):
+	case scalerName.MatchString(e.Name) && !composes:
+		p.Scale = true
 	case max(lost.Width, lost.Height) <= maxTrim:
 		p.Trim = lost
 	default:
@@ -129,6 +152,9 @@ func (im *Importer) sourceSteps(e *dump.Entity, at devices.Stream, out *dump.Str
 func (im *Importer) processor(e *dump.Entity) *draft.Entity {
 	c := &draft.Processor{FormatRules: im.rules(e), Routes: defaultRoutes(e), Pads: make([]draft.Pad, len(e.Pads))}
 	c.Fields = im.fields()
+	if converts(e, imageOf(e)) {
+		c.MoreCodes = slices.Compact(slices.Sorted(slices.Values(slices.Concat(c.MoreCodes, convertedCodes))))
+	}
 	d := &draft.Entity{Settings: c, Notes: draft.Notes{"Guess: each pad has the steps that explain its formats and rectangles."}}
 	sinks, _ := sides(e)
 	for i, pad := range e.Pads {
@@ -163,6 +189,10 @@ func (im *Importer) addSteps(p *draft.Pad, e *dump.Entity, at devices.Stream, s 
 	steps := im.sourceSteps(e, at, s)
 	p.Scale, p.Trim = p.Scale || steps.Scale, cmp.Or(p.Trim, steps.Trim)
 	if p.KeepCode = p.KeepCode || steps.KeepCode; steps.KeepCode && isUsable(s.Format) {
+		p.Format = asDefault(s.Format)
+	}
+	if !e.Pads[at.Pad].IsSink() && converts(e, s.Format) {
+		p.Codes = slices.Compact(slices.Sorted(slices.Values(slices.Concat(convertedCodes, im.oddCodes, []uapi.BusCode{s.Format.Code}))))
 		p.Format = asDefault(s.Format)
 	}
 }

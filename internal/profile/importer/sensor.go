@@ -46,13 +46,22 @@ func sensorLayout(e *dump.Entity) (*draft.Entity, *draft.Sensor, *dump.Stream) {
 		}
 	}
 	for at, stream := range streams(e) {
-		if f := stream.Format; image != nil && s.Pads != nil && isMetadata(f.Code) && hasSize(f) {
+		f := stream.Format
+		if image != nil && isDataPad(e, at, f) {
+			s.Pads, s.EmbeddedOn, s.EmbeddedData.Bytes = nil, "pad", uint16(f.Width)
+		} else if image != nil && s.Pads != nil && isMetadata(f.Code) && min(f.Width, f.Height) > 0 && f.Height <= largest {
 			if s.EmbeddedLines = f.Height; f.Width != image.Format.Width || f.Code == dump.SensorData {
 				d.Quirks = append(d.Quirks, quirk.Config{Pad: at.Pad, Stream: at.ID, Format: &stream.Format})
 			}
 		}
 	}
 	return d, s, image
+}
+
+// isDataPad tells the second source pad that a sensor has in Raspberry Pi OS.
+func isDataPad(e *dump.Entity, at devices.Stream, f devices.Format) bool {
+	return at == devices.Stream{Pad: 1} && f.Code == dump.SensorData && f.Height == 1 && f.Width > 0 && f.Width <= devices.MaxDimension &&
+		len(e.Routes) == 0 && slices.Equal(padFlags(e), []uapi.PadFlags{uapi.MEDIA_PAD_FL_SOURCE, uapi.MEDIA_PAD_FL_SOURCE})
 }
 
 var nameWord = regexp.MustCompile(`[a-z0-9]+`)
@@ -68,9 +77,12 @@ func (im *Importer) knownSensor(e *dump.Entity) *draft.Entity {
 	if d.Use == "" || image == nil {
 		return nil
 	}
-	part, err := Build(&draft.Entity{Name: d.Use, Use: d.Use})
+	part, err := Build(&draft.Entity{Name: d.Use, ID: 1, Use: d.Use})
 	if err != nil || part.Kind != s.Kind() {
 		return nil
+	}
+	if len(part.Board.Entities) > 1 {
+		d.Keys = profile.Keys{{Key: "lens"}} // the dump has the lens, if there is one
 	}
 	d.Notef("Guess: by its name this is the bundled %s, whose modes and controls it gets.", d.Use)
 	if !isUsable(image.Format) {
@@ -81,6 +93,9 @@ func (im *Importer) knownSensor(e *dump.Entity) *draft.Entity {
 	got, _ := part.SetFormat(part.Active(), devices.Stream{}, want) // a sensor takes any request
 	if got.Code != want.Code {
 		s.MoreCodes = []uapi.BusCode{want.Code}
+		if info, _ := want.Code.Info(); info.Family == uapi.FamilyYUV {
+			s.MoreCodes = append(s.MoreCodes, kin(want.Code)...)
+		}
 		d.Notef("The part lacks the code %v, which is added.", want.Code)
 	}
 	if size := devices.Size(want); devices.Size(got) != size {
@@ -93,7 +108,7 @@ func (im *Importer) knownSensor(e *dump.Entity) *draft.Entity {
 // unflip finds the code of a sensor at rest. A listing tells its flips; without one,
 // they are those that explain a Bayer order other than the part's.
 func (im *Importer) unflip(e *dump.Entity, d *draft.Entity, part *board.Entity, code uapi.BusCode) uapi.BusCode {
-	if h, v, listed := im.listedFlips(e); listed {
+	if h, v := im.listedFlips(e); len(im.listings[e]) > 0 {
 		return code.Flipped(h, v)
 	}
 	flips := [...]uapi.ControlID{uapi.V4L2_CID_HFLIP, uapi.V4L2_CID_VFLIP}
@@ -155,19 +170,28 @@ func (im *Importer) bareSensor(e *dump.Entity) *draft.Entity {
 	if isUsable(image.Format) {
 		s.Format = asDefault(image.Format)
 		s.Size.Max = cover(s.Size.Max, sizeOf(image.Format))
-		h, v, _ := im.listedFlips(e)
+		h, v := im.listedFlips(e)
 		s.Format.Code = s.Format.Code.Flipped(h, v)
 		s.MoreCodes = im.expectedCodes(e, s.Format.Code)
+		s.Colours, s.Format.Colorspace = "fixed", cmp.Or(s.Format.Colorspace, usualColorspace(s.Format.Code))
 	}
 	return d
 }
 
-// expectedCodes lists what the pads after a sensor are set to, so that a mismatch can
-// be mended at the sensor too. Flips give the other Bayer orders of its own code.
+func usualColorspace(code uapi.BusCode) uapi.Colorspace {
+	if info, _ := code.Info(); info.Family == uapi.FamilyBayer || info.Family == uapi.FamilyMono {
+		return uapi.V4L2_COLORSPACE_RAW
+	}
+	return uapi.V4L2_COLORSPACE_SRGB
+}
+
+// expectedCodes lists the kin of a sensor's code, and what the pads after it are set to, so
+// that a mismatch can be mended at the sensor too. Flips give the other Bayer orders.
 func (im *Importer) expectedCodes(e *dump.Entity, own uapi.BusCode) (codes []uapi.BusCode) {
 	orders := func(code uapi.BusCode) []uapi.BusCode {
 		return []uapi.BusCode{code, code.Flipped(true, false), code.Flipped(false, true), code.Flipped(true, true)}
 	}
+	codes = kin(own)
 	for _, pad := range e.Pads {
 		for _, s := range im.peerStreams(pad) {
 			wanted := []uapi.BusCode{s.Format.Code}
@@ -188,6 +212,17 @@ func cover(a, b uapi.Area) uapi.Area {
 	return uapi.Area{Width: max(a.Width, b.Width), Height: max(a.Height, b.Height)}
 }
 
+// likelySizes lists a sensor's whole array, its size in the dump, and the usual ones below.
+func likelySizes(own, array uapi.Area) []uapi.Area {
+	sizes := slices.Compact([]uapi.Area{cover(own, array), own})
+	for _, size := range usualSizes {
+		if cover(size, sizes[0]) == sizes[0] && !slices.Contains(sizes, size) {
+			sizes = append(sizes, size)
+		}
+	}
+	return sizes
+}
+
 // sensor adds an array and a timing, which brings the usual controls.
 func (im *Importer) sensor(e *dump.Entity) *draft.Entity {
 	d := im.bareSensor(e)
@@ -197,9 +232,17 @@ func (im *Importer) sensor(e *dump.Entity) *draft.Entity {
 	}
 	s, _ := d.Settings.(*draft.Sensor)
 	if bounds, shown := image.Rectangles[uapi.V4L2_SEL_TGT_CROP_BOUNDS]; shown {
-		s.ActiveArea, s.Size.Max = bounds, cover(sizeOfRect(bounds), sizeOf(image.Format))
+		// Some drivers give the mode as the bounds, which then say nothing of other modes.
+		if s.ActiveArea = bounds; sizeOfRect(bounds) != sizeOf(image.Format) {
+			s.Size.Max = cover(sizeOfRect(bounds), sizeOf(image.Format))
+		}
 	} else if crop, shown := image.Rectangles[uapi.V4L2_SEL_TGT_CROP]; shown {
 		s.NativeSize = uapi.Area{Width: uint32(crop.Left) + crop.Width, Height: uint32(crop.Top) + crop.Height}
+	}
+	_, s.CropFollows = image.Rectangles[uapi.V4L2_SEL_TGT_CROP]
+	// Clients take the largest size that is listed. A node that drives the sensor has no others.
+	if !im.isDriven(e) {
+		s.ListedSizes = likelySizes(sizeOf(image.Format), sizeOfRect(s.ActiveArea))
 	}
 
 	// The smallest frame must be longer than any exposure margin.
@@ -224,6 +267,7 @@ func (im *Importer) sensor(e *dump.Entity) *draft.Entity {
 		s.MaxLineLength = image.Format.Width + uint32(hblank["max"])
 		s.Size.Max.Width = min(s.Size.Max.Width, s.MaxLineLength)
 	}
+	s.ListedSizes = slices.DeleteFunc(s.ListedSizes, func(size uapi.Area) bool { return s.Size.Clamp(size) != size })
 	if margin := int64(image.Format.Height) + vblank["value"] - im.listed(e, uapi.V4L2_CID_EXPOSURE)["max"]; margin >= 0 && margin <= usualMargins {
 		s.ExposureMargin = new(uint32(margin))
 	}

@@ -47,8 +47,10 @@ type Entity struct {
 	Flags         uapi.EntityFlags
 	Node          string
 	Routes        []devices.Route
-	Pads          []*Pad
-	Input         Input
+	// CountsRoutes tells that its media-ctl knew routes, and would have shown any.
+	CountsRoutes bool
+	Pads         []*Pad
+	Input        Input
 	// Missing marks an entity that only the links of others tell of.
 	Missing bool
 	// Notes say how words were read that the kernel's ABI does not have.

@@ -19,6 +19,7 @@ func (s *scanner) readEntity(m []string) bool {
 		return false
 	}
 	e := &Entity{ID: uint32(integer(m[1])), Name: unwrap(m[2]), line: s.line, linkCount: integer(m[4]), routeCount: integer(m[5])}
+	e.CountsRoutes = m[5] != ""
 	if slices.ContainsFunc(s.dump.Entities, func(other *Entity) bool { return other.ID == e.ID }) {
 		s.nextDump()
 	}

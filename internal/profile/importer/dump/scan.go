@@ -185,6 +185,10 @@ func (s *scanner) readCount(m []string) bool {
 
 func (s *scanner) readHeader(m []string) bool {
 	// Without a heading, only its alignment tells a header from a sentence.
+	// v4l2-ctl has some of the same keys, with a colon.
+	if strings.HasPrefix(strings.TrimSpace(m[2]), ":") {
+		return false
+	}
 	if len(s.dump.Entities) > 0 || !s.headed && m[2] != "" && !strings.HasPrefix(m[2], "  ") || entityStart.MatchString(m[2]) {
 		return false
 	}

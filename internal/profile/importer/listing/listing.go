@@ -1,4 +1,5 @@
-// Package listing reads what `v4l2-ctl -l` and `v4l2-ctl -L` print.
+// Package listing reads what v4l2-ctl prints of a node: with -l or -L, --all,
+// --list-formats-ext and --list-inputs.
 package listing
 
 import (
@@ -11,8 +12,13 @@ import (
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
-// Listing is the controls of one node.
+// Listing is of one node.
 type Listing struct {
+	// Line is where it starts, and Device the node that the command above it names, if any.
+	Line   int
+	Device string
+	// Node is nil in a listing of controls alone.
+	Node     *Node
 	Controls []*Control
 	Warnings paste.Warnings
 }
@@ -45,15 +51,24 @@ var (
 	restLine = regexp.MustCompile(`(?i)^\S*=|^\(|^[^(]*\)(?:\s+flags=.*)?$|^[\w,-]+(?:,\s*[\w-]+)*,?$|^\S+\s+(?:\w+=|\()`)
 )
 
-// Parse reads a listing. It fails if the text has no control.
+// Parse reads a whole text as the listing of one node.
 func Parse(text string) (*Listing, error) {
-	var l Listing
+	if l := read(paste.Lines(text), 1); l != nil {
+		return l, nil
+	}
+	return nil, errors.New("this is not the output of `v4l2-ctl -l`, `-L`, `--all` or `--list-formats-ext`: " +
+		"no line reads like \"exposure 0x00980911 (int) : min=4 max=1759\" or \"[0]: 'YUYV'\"")
+}
+
+// read returns nil for lines that tell nothing of a node.
+func read(lines []string, firstLine int) *Listing {
+	l := Listing{Line: firstLine}
+	l.Node = readNode(lines, firstLine, &l.Warnings)
 	var heading string
 	var last *Control
 	var pending []skipped
-	lines := paste.Lines(text)
 	for i := 0; i < len(lines); i++ {
-		first, line := i+1, lines[i]
+		first, line := firstLine+i, lines[i]
 		m, length := controlAt(lines[i:])
 		item := itemLine.FindStringSubmatch(line)
 		switch {
@@ -77,10 +92,10 @@ func Parse(text string) (*Listing, error) {
 		pending = nil
 	}
 	l.report(pending, false)
-	if len(l.Controls) == 0 {
-		return nil, errors.New("this is not the output of `v4l2-ctl -l` or `-L`: no line reads like \"exposure 0x00980911 (int) : min=4 max=1759\"")
+	if len(l.Controls) == 0 && l.Node == nil {
+		return nil
 	}
-	return &l, nil
+	return &l
 }
 
 // controlAt matches a control that starts in the first line. Its id, its type and

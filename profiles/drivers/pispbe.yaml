@@ -1,0 +1,4 @@
+version: 1
+names: pispbe
+signs: pispbe-*
+board: pispbe
