@@ -15,6 +15,7 @@ type config struct {
 	Routes    []devices.Route    `yaml:"routes" doc:"Makes the entity aware of streams, with these default routes. Each stream has its pad's steps, and a source stream follows its route."`
 	Canvas    uapi.Area          `yaml:"canvas" doc:"Makes a composer: the sink pads' compose rectangles lie on a canvas of this size, which the source pads read."`
 	Rectangle devices.SizeLimits `yaml:"rectangles" doc:"Limits on crop and compose rectangles; the default is those of size."`
+	FrameSync bool               `yaml:"frame_sync" doc:"The entity sends V4L2_EVENT_FRAME_SYNC at the start of each frame."`
 }
 
 type pad struct {

@@ -28,6 +28,9 @@ func build(_ devices.Entity, c *config) (*devices.Model, error) {
 			model.Selections = p
 		}
 	}
+	if c.FrameSync {
+		model.Events = []uapi.EventType{uapi.V4L2_EVENT_FRAME_SYNC}
+	}
 	if c.Routes != nil {
 		model.Routing = &devices.Routing{Default: c.Routes}
 	}

@@ -62,6 +62,9 @@ func (p *probe) processor() *draft.Entity {
 	for _, d := range p.pads() {
 		c.Pads = append(c.Pads, p.settings(d, main, usual, c.Canvas != uapi.Area{}))
 	}
+	if p.Subscribe(uapi.V4L2_EVENT_FRAME_SYNC, 0) {
+		return &draft.Entity{Settings: &draft.SyncProcessor{Processor: *c, FrameSync: true}}
+	}
 	return &draft.Entity{Settings: c}
 }
 
