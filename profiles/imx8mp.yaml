@@ -1,5 +1,5 @@
 version: 1
-description: The ISI of an NXP i.MX8M Plus, with an OV5640, a crossbar and two scaling pipes
+description: The ISI of an NXP i.MX8M Plus, with a YUV sensor, a crossbar and two scaling pipes
 
 # The graph and the limits are those of the imx8-isi and imx-mipi-csis drivers.
 # docs/isp.md lists where the board differs from them.
@@ -93,13 +93,17 @@ entities:
     fields: [none]
     format: *format
 
-  # v4l2-compliance fails every sub-device with frame intervals. --sensor ov5640 has them.
-  - name: ov5640 1-003c
-    use: ov5640
-    quirks: [{pad: 0, without: [interval]}]
-    state:
-      pads:
-        - {pad: 0, format: *format}
+  # The evaluation kit has an OV5640, which --sensor ov5640 gives. It is not the default,
+  # since v4l2-compliance fails every sub-device with frame intervals.
+  - name: yuv-sensor 1-003c
+    kind: sensor
+    codes: [UYVY8_1X16, RGB565_1X16, SBGGR8_1X8]
+    format: *format
+    active_area: (0,0)/1920x1440
+    modes:
+      - 1920x1080
+      - {size: 1280x720, crop: "(0,180)/1920x1080"}
+      - {size: 640x480, crop: "(0,0)/1920x1440"}
 
 links:
   - {from: "crossbar:3", to: mxc_isi.0, immutable: true}
@@ -107,4 +111,4 @@ links:
   - {from: "crossbar:4", to: mxc_isi.1, immutable: true}
   - {from: mxc_isi.1, to: mxc_isi.1.capture, immutable: true}
   - {from: csis-32e40000.csi, to: "crossbar:0", immutable: true}
-  - {from: ov5640 1-003c, to: csis-32e40000.csi, immutable: true}
+  - {from: yuv-sensor 1-003c, to: csis-32e40000.csi, immutable: true}
