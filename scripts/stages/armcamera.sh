@@ -20,6 +20,8 @@ build() {
 	bootstrap_options=(
 		--architectures=arm64
 		--setup-hook='cd "$1/etc/apt" && sed -n "s/ trixie / trixie-backports /p" sources.list >sources.list.d/backports.list'
+		# Filtering each package takes longer than unpacking it.
+		--setup-hook='rm "$1/etc/dpkg/dpkg.cfg.d/99mmdebstrap"'
 	)
 	bootstrap extract trixie "$root" libcamera-{tools,ipa,v4l2}/trixie-backports
 	take usr/bin/cam $(cd "$root" && find "$lib/libcamera" -name 'ipa_*.so')

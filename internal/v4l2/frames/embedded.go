@@ -1,10 +1,6 @@
 package frames
 
-import (
-	"github.com/vsubdev/vsubdev/devices/pixfmt"
-	"github.com/vsubdev/vsubdev/internal/picture"
-	"github.com/vsubdev/vsubdev/uapi"
-)
+import "github.com/vsubdev/vsubdev/uapi"
 
 // The tags of MIPI CCS's simplified two-byte format for embedded data.
 const (
@@ -12,6 +8,7 @@ const (
 	tagAddressHigh = 0xaa
 	tagAddressLow  = 0xa5
 	tagData        = 0x5a
+	tagDummy       = 0x55
 	tagEnd         = 0x07
 )
 
@@ -43,13 +40,15 @@ func (s *source) embeddedData(data []byte, sequence uint32) []byte {
 // bytes: among them are the dummies that stand for the low bits of pixels.
 func packAsPixels(data []byte, pixels uapi.BusCode) []byte {
 	info, _ := pixels.Info()
-	for _, f := range pixfmt.Formats() {
-		if f.Class == pixfmt.Metadata && f.Bits == int(info.Bits) {
-			line, start := f.Layout(uint32(len(data)), 1, 0), len(data)
-			data = append(data, make([]byte, line.Size())...)
-			picture.PackMetadata(line, data[start:], data[:start])
-			return data[:copy(data, data[start:])]
+	start, spare := len(data), 0
+	for _, b := range data[:start] {
+		data = append(data, b)
+		// The low bits of a group of pixels follow once they fill whole bytes.
+		if spare += max(0, int(info.Bits)-8); spare%8 == 0 {
+			for ; spare > 0; spare -= 8 {
+				data = append(data, tagDummy)
+			}
 		}
 	}
-	return data
+	return data[:copy(data, data[start:])]
 }
