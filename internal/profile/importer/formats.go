@@ -85,9 +85,10 @@ func kin(code uapi.BusCode) []uapi.BusCode {
 }
 
 func (im *Importer) findOddCodes() {
+	usual := devices.SerialCodes()
 	for _, e := range im.dump.Entities {
 		for _, s := range streams(e) {
-			if info, _ := s.Format.Code.Info(); !info.Serial && isReal(s.Format.Code) {
+			if !slices.Contains(usual, s.Format.Code) && isReal(s.Format.Code) {
 				im.oddCodes = slices.Concat(im.oddCodes, []uapi.BusCode{s.Format.Code}, kin(s.Format.Code))
 			}
 		}
