@@ -60,3 +60,13 @@ func TestBadBehaviourIsNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestTheMetadataPadOfIMX477IsAnOption(t *testing.T) {
+	for keys, pads := range map[string]int{"": 1, ", embedded_data_on: pad": 2, ", embedded_data_on: stream": 3} {
+		if e, err := load("use: imx477" + keys); err != nil {
+			t.Error(err)
+		} else if len(e.Pads) != pads {
+			t.Errorf("imx477%s has %d pads, want %d", keys, len(e.Pads), pads)
+		}
+	}
+}
