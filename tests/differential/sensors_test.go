@@ -90,8 +90,8 @@ func TestSensors(t *testing.T) {
 				t.Run(way, func(t *testing.T) { holdPart(t, r, boardWith(b, part), way == "bundled" && *seed == 1) })
 			}
 			want := guest.Text(t, s.name+".streaming")
-			if got := b.Run(boardWith(b, s.name), client+" streaming /dev/media0").Stdout; got != want {
-				t.Errorf("in mid-stream the part says\n%sand the driver\n%s", got, want)
+			if got := b.Run(boardWith(b, s.name), client+" streaming /dev/media0", bench.MayFail); got.Stdout != want {
+				t.Errorf("in mid-stream the driver says\n%sand the part\n%v", want, got)
 			}
 			if slices.Contains(judged, s.name) {
 				want := verdict.FindAllString(guest.Text(t, s.name+".verdicts"), -1)

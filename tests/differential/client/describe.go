@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"os"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/vsubdev/vsubdev/tests/differential/tape"
 	"github.com/vsubdev/vsubdev/uapi"
 )
@@ -31,12 +33,13 @@ func describeSensor(player *tape.Player) error {
 func describeStreaming(player *tape.Player) error {
 	return withSensor(player, func(n *node, fd int, format uapi.SubdevFormat) error {
 		if last := player.Nodes[len(player.Nodes)-1]; last.Class == tape.Video {
-			video, err := os.OpenFile(player.Path(last), os.O_RDWR, 0)
+			// Package os would poll the node, which starts a capture for read().
+			video, err := unix.Open(player.Path(last), unix.O_RDWR, 0)
 			if err != nil {
 				return err
 			}
-			defer func() { _ = video.Close() }()
-			if !startStream(int(video.Fd()), format.Format) {
+			defer func() { _ = unix.Close(video) }()
+			if !startStream(video, format.Format) {
 				return errors.New("the stream does not start")
 			}
 		}
