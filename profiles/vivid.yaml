@@ -49,6 +49,7 @@ entities:
     inherit_controls: true
     formats: *formats
     format: YUYV/640x360
+    early_payload: true
     controls:
       Button: {id: 0x98f900, type: button}
       Boolean: {id: 0x98f901, type: boolean, default: true}
@@ -73,6 +74,7 @@ entities:
     pads: source
     connector: S-Video 000-0
     interval: 1/25
+    keeps_last_buffer: true
     formats: *formats
     format: YUYV/720x576 field:interlaced colorspace:smpte170m
     size: {min: 16x16, max: 16384x8640}

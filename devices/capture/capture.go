@@ -26,7 +26,7 @@ func build(_ devices.Entity, c *config) (*devices.Model, error) {
 	}
 	v := &devices.Video{
 		Type: c.bufferType(), Formats: &c.VideoRules, Read: c.Read == nil || *c.Read,
-		DrivesSource: c.DrivesSource, Connector: c.Connector, Interval: c.Interval,
+		DrivesSource: c.DrivesSource, Connector: c.Connector, Interval: c.Interval, KeepsLastBuffer: c.KeepsLastBuffer, EarlyPayload: c.EarlyPayload,
 		Driver: c.Driver, Card: c.Card, InheritControls: c.InheritControls,
 		MismatchErrno: unix.Errno(c.MismatchErrno), MatchColorimetry: c.MatchColorimetry, Exclusive: c.Exclusive,
 		NodeMismatchErrno: unix.Errno(c.NodeMismatchErrno), OwnFormatOnly: c.OwnFormatOnly, Scales: c.Scales,

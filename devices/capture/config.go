@@ -20,9 +20,11 @@ type config struct {
 	Format  format  `yaml:"format" doc:"The format at start, as in RGB24/640x480 with field and colours as on a pad, whose pixel format also replaces one that the node lacks. By default the node starts in the format that its link brings."`
 	devices.VideoRules
 
-	DrivesSource bool       `yaml:"drives_source" doc:"The node is set up without the media controller: it lists what its sources can send, and passes formats, intervals, inputs, timings, standards and EDIDs on to them."`
-	Connector    string     `yaml:"connector" doc:"The name of the one input or output of a node that does not claim V4L2_CAP_IO_MC. One that drives its sources has their names by default."`
-	Interval     uapi.Fract `yaml:"interval" doc:"The time that an output node takes over a buffer, unless it feeds an ISP; the default is 1/25."`
+	DrivesSource    bool       `yaml:"drives_source" doc:"The node is set up without the media controller: it lists what its sources can send, and passes formats, intervals, inputs, timings, standards and EDIDs on to them."`
+	Connector       string     `yaml:"connector" doc:"The name of the one input or output of a node that does not claim V4L2_CAP_IO_MC. One that drives its sources has their names by default."`
+	Interval        uapi.Fract `yaml:"interval" doc:"The time that an output node takes over a buffer, unless it feeds an ISP; the default is 1/25."`
+	KeepsLastBuffer bool       `yaml:"keeps_last_buffer" doc:"Such a node gives a buffer back only when another waits, as a display does."`
+	EarlyPayload    bool       `yaml:"early_payload" doc:"A capture buffer has its bytesused as soon as it is prepared or queued."`
 
 	Read            *bool `yaml:"read" doc:"false takes read() away."`
 	FrameSync       bool  `yaml:"frame_sync" doc:"The node sends V4L2_EVENT_FRAME_SYNC at the start of each frame."`

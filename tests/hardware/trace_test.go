@@ -19,7 +19,7 @@ var (
 // hardware, by that daemon's trace.
 func checkOnlyReads(t *testing.T, r bench.Result) {
 	t.Helper()
-	tries := 0
+	tries, videos, subdevs := 0, 0, false
 	for line := range strings.Lines(r.Text(t, "trace")) {
 		var call struct {
 			Type, Process, Ioctl string
@@ -28,15 +28,20 @@ func checkOnlyReads(t *testing.T, r bench.Result) {
 		if err := json.Unmarshal([]byte(line), &call); err != nil {
 			t.Fatalf("%v: %s", err, line)
 		}
+		subdevs = subdevs || strings.HasPrefix(call.Ioctl, "VIDIOC_SUBDEV_")
 		switch {
-		case call.Type != "ioctl" || call.Process != "vsubdevd" || harmless.MatchString(call.Ioctl):
+		case call.Type != "ioctl" || call.Process != "vsubdevd":
+		case call.Ioctl == "VIDIOC_QUERYCAP":
+			videos++
+		case harmless.MatchString(call.Ioctl):
 		case canTry.MatchString(call.Ioctl) && strings.Contains(string(call.Arg), `"which":"try"`):
 			tries++
 		default:
 			t.Fatalf("a write reached the hardware: %s", line)
 		}
 	}
-	if tries == 0 {
+	// Only sub-devices have a TRY state, and a webcam has none of them.
+	if tries == 0 && (subdevs || videos == 0) {
 		t.Error("the trace has no TRY call of vsubdevd's")
 	}
 }

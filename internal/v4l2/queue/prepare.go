@@ -110,10 +110,15 @@ func (q *Queue) accept(c *Client, o *offer, onlyPrepare bool) (*Buffer, error) {
 	return b, nil
 }
 
-// detach follows a refused offer. A plane that had no dma-buf keeps its length.
+// detach follows a refused offer. A plane that had no dma-buf keeps its length, and
+// one of a USERPTR buffer its bytesused.
 func (q *Queue) detach(b *Buffer) {
 	for i := range b.planes {
-		if p := &b.planes[i]; p.store != nil || q.memory == uapi.V4L2_MEMORY_USERPTR {
+		if p := &b.planes[i]; q.memory == uapi.V4L2_MEMORY_USERPTR {
+			extent := p.Extent
+			b.drop(p)
+			p.Extent = extent
+		} else if p.store != nil {
 			b.drop(p)
 		}
 	}
@@ -224,10 +229,9 @@ func (b *Buffer) attachRange(o *offer, i int) error {
 	if err := p.checkLength(length); err != nil {
 		return err
 	}
-	if opened.user == nil {
+	if b.drop(p); opened.user == nil {
 		return devices.Refuse(unix.EFAULT, "%d bytes at %#x: %v", length, address, opened.err)
 	}
-	b.drop(p)
 	p.store, p.m, p.length, opened.user = opened.user, address, length, nil
 	return nil
 }
