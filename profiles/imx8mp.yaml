@@ -100,6 +100,9 @@ entities:
     codes: [UYVY8_1X16, RGB565_1X16, SBGGR8_1X8]
     format: *format
     active_area: (0,0)/1920x1440
+    pixel_rate: 74_250_000
+    line_length: 2200
+    frame_length: 1125
     modes:
       - 1920x1080
       - {size: 1280x720, crop: "(0,180)/1920x1080"}

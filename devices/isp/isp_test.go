@@ -248,25 +248,3 @@ func TestAJobAllocatesNothing(t *testing.T) {
 		t.Errorf("%v allocations a frame", n)
 	}
 }
-
-// BenchmarkJob takes 1920x1080 raw to NV12, with zone sums and a histogram of every cell.
-func BenchmarkJob(b *testing.B) {
-	full := image.Pt(1920, 1080)
-	for _, c := range []struct {
-		name  string
-		pixel uapi.PixelFormat
-		to    image.Point
-	}{
-		{"RAW10", uapi.V4L2_PIX_FMT_SRGGB10, full},
-		{"RAW10P", uapi.V4L2_PIX_FMT_SRGGB10P, full},
-		{"IPU3", uapi.V4L2_PIX_FMT_IPU3_SRGGB10, full},
-		{"RAW10-to-720p", uapi.V4L2_PIX_FMT_SRGGB10, image.Pt(1280, 720)},
-	} {
-		b.Run(c.name, func(b *testing.B) {
-			run := job(b, c.pixel, full, c.to)
-			for b.Loop() {
-				run()
-			}
-		})
-	}
-}

@@ -90,18 +90,19 @@ func TestLibcameraOnRkisp1AndImx8mp(t *testing.T) {
 	b.WriteFile("tiny.yaml", tinyIMX219)
 	b.WriteFile("manual.yaml", manual)
 	const small = "width=160,height=120,pixelformat=NV12"
+	const both = "-s " + small + " -s width=320,height=240,pixelformat=NV12"
 	b.WriteFile("rkisp1.sh", recordingFunctions+fmt.Sprintf(`
 		sleep() { command sleep 1; } # each look at the log costs the emulated machine a process
 		keep() { for file in cam.log marks frames.bin; do mv $file $1-$file; done; vsubdevd reset; }
 		record -s %[1]s; %[2]s keep auto
 		record -s %[1]s --script manual.yaml; %[2]s keep manual
-		cam -c1 --capture=4 -s role=raw --file=rkisp1-raw
-		cam -c1 --capture=10 -s %[1]s -s width=320,height=240,pixelformat=NV12 --file='rkisp1-#'`, small, dimTheLight))
+		cam -c1 --capture=4 -s role=raw --file=rkisp1-raw`, small, dimTheLight))
 	b.WriteFile("imx8mp.sh", `
 		cam -c1 --capture=4 -s role=raw,width=640,height=480 --file=imx8mp-raw
-		cam -c1 --capture=2 -s `+small+` -s width=320,height=240,pixelformat=NV12 --file='imx8mp-#'`)
+		cam -c1 --capture=2 `+both+` --file='imx8mp-#'`)
 	r := b.ARMCamera(`
 		vsubdevd run -p rkisp1 --sensor tiny.yaml --unpaced -- sh -eu rkisp1.sh
+		vsubdevd run -p rkisp1 --sensor tiny.yaml -- cam -c1 --capture=10 ` + both + ` --file='rkisp1-#'
 		vsubdevd run -p imx8mp --unpaced -- sh -eu imx8mp.sh
 		for board in rkisp1 imx8mp; do for n in 0 1; do
 			mv "$(ls $board-cam0-stream$n-* | tail -n1)" $board-stream$n

@@ -45,14 +45,15 @@ func cpuMilliseconds(b *testing.B, step func(i int)) float64 {
 	return times[len(times)/2].Seconds() * 1000
 }
 
-// libcamera's figure is the difference that 200 more frames make to cam's processor time.
+// libcamera's figure is the difference that 200 more frames make to cam's time in user
+// space. Its time in the kernel goes into buffers, not into pixels.
 func BenchmarkISP(b *testing.B) {
 	r := bench.New(b).Run("", `
-		export LIBCAMERA_SOFTISP_MODE=cpu TIMEFORMAT='%3U %3S'
+		export LIBCAMERA_SOFTISP_MODE=cpu TIMEFORMAT=%3U
 		for count in 20 220; do
 			{ time cam -c1 --capture=$count -s width=1912,height=1080,pixelformat=BGR888 >cam.log 2>&1; } 2>>times
 		done
-		awk 'NR == 1 { first = $1 + $2 } END { print "libcamera-ms", ($1 + $2 - first) * 1000 / 200 }' times
+		awk 'NR == 1 { first = $1 } END { print "libcamera-ms", ($1 - first) * 1000 / 200 }' times
 		v4l2-ctl --get-fmt-video | grep -q 1920/1080
 		for format in RG10 pRAA; do v4l2-ctl -v pixelformat=$format --stream-mmap --stream-count 1 --stream-to $format >&2; done`,
 		bench.Backports)
