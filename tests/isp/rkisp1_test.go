@@ -102,7 +102,7 @@ func TestLibcameraOnRkisp1AndImx8mp(t *testing.T) {
 		cam -c1 --capture=2 `+both+` --file='imx8mp-#'`)
 	r := b.ARMCamera(`
 		vsubdevd run -p rkisp1 --sensor tiny.yaml --unpaced -- sh -eu rkisp1.sh
-		vsubdevd run -p rkisp1 --sensor tiny.yaml -- cam -c1 --capture=10 ` + both + ` --file='rkisp1-#'
+		vsubdevd run -p rkisp1 --sensor tiny.yaml -- cam -c1 --capture=30 ` + both + ` --file='rkisp1-#'
 		vsubdevd run -p imx8mp --unpaced -- sh -eu imx8mp.sh
 		for board in rkisp1 imx8mp; do for n in 0 1; do
 			mv "$(ls $board-cam0-stream$n-* | tail -n1)" $board-stream$n
