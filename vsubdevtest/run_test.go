@@ -16,7 +16,7 @@ import (
 	"github.com/vsubdev/vsubdev/vsubdevtest"
 )
 
-func needSandbox(t *testing.T) {
+func needNamespaces(t *testing.T) {
 	if testing.Short() {
 		t.Skip("needs /dev/fuse and user namespaces")
 	}
@@ -34,7 +34,7 @@ func ioctl[T any](t *testing.T, node string, request uapi.Request, arg *T) sysca
 }
 
 func TestBoard(t *testing.T) {
-	needSandbox(t)
+	needNamespaces(t)
 	vsubdevtest.Run(t, "hdmi", func(b *vsubdevtest.Board) {
 		input := b.Node("HDMI Bridge")
 		var timings uapi.DVTimings
@@ -74,7 +74,7 @@ func init() {
 }
 
 func TestAModelOfTheTestsOwn(t *testing.T) {
-	needSandbox(t)
+	needNamespaces(t)
 	t.Chdir("testdata")
 	vsubdevtest.Run(t, "flash.yaml", func(b *vsubdevtest.Board) {
 		var caps uapi.SubdevCapability
@@ -85,7 +85,7 @@ func TestAModelOfTheTestsOwn(t *testing.T) {
 }
 
 func TestUnpacedFramesComeAtOnce(t *testing.T) {
-	needSandbox(t)
+	needNamespaces(t)
 	vsubdevtest.Run(t, "testdata/hourly.yaml", func(b *vsubdevtest.Board) {
 		out, err := exec.Command("timeout", "60", "head", "-c", "9216", b.Node("Capture")).Output()
 		if err != nil || len(out) != 3*64*48 {
@@ -127,7 +127,7 @@ func TestSubject(t *testing.T) {
 }
 
 func TestOutcomes(t *testing.T) {
-	needSandbox(t)
+	needNamespaces(t)
 	cmd := exec.Command("/proc/self/exe", "-test.run=TestSubject", "-test.v", "-subject")
 	cmd.Env = append(os.Environ(), "VSUBDEVD_SOCKET=")
 	output, _ := cmd.CombinedOutput()

@@ -67,7 +67,7 @@ func (s *mountServer) start(dir string) error {
 	return nil
 }
 
-// export repeats the call on the test's open file, as the sandbox does.
+// export repeats the call on the test's open file, as the stage of `run` does.
 func export(descriptor string) (string, error) {
 	number, _ := strconv.Atoi(descriptor)
 	test, err := unix.PidfdOpen(os.Getppid(), 0)

@@ -106,7 +106,7 @@ func BenchmarkStart(b *testing.B) {
 		echo 64-at-once-ms "$(ms 25 sh -c 'for i in $(seq 64); do vsubdevd run -- true & done; wait')"`))
 }
 
-// The processes are watched from outside, since a client's fstat would wake one.
+// The processes are watched from outside, since a client's look at /dev would wake one.
 func BenchmarkIdle(b *testing.B) {
 	report(b, newRig(b).Host(`
 		vsubdevd run -- sh -c 'media-ctl -p >/dev/null; echo $PPID >stage; exec sleep 60' &
@@ -128,7 +128,8 @@ func BenchmarkStat(b *testing.B) {
 			echo $way-fstat-µs "$($prefix measure fstat 50000 /usr/bin/env)"
 			echo $way-ls-µs "$($prefix measure spawn 25 sh -c 'ls -lR /usr/include/linux >/dev/null')"
 			echo $way-grep-µs "$($prefix measure spawn 25 sh -c 'grep -rc x /usr/include/linux >/dev/null')"
-		done`))
+		done
+		echo node-fstat-µs "$(vsubdevd run -- measure fstat 5000 /dev/video0)"`))
 }
 
 func BenchmarkLargeBoards(b *testing.B) {

@@ -16,7 +16,7 @@ import (
 )
 
 // dmabufName is the name of every memfd that stands in for a dma-buf. The
-// sandbox knows them by it, to answer the dma-buf ioctls.
+// stage of `run` knows them by it, to answer the dma-buf ioctls.
 const dmabufName = "dmabuf"
 
 // errNotDMABuf is the refusal of a descriptor that neither VIDIOC_EXPBUF nor
