@@ -19,7 +19,7 @@ func TestSignalsFailNoCall(t *testing.T) {
 func TestSignalsFailNoCallOf32Bits(t *testing.T) {
 	b := bench.New(t, bench.InGuest)
 	b.BuildGoFor("386", "storm", "./testdata/storm")
-	b.Run("", "storm /dev/video0 100000 200").WantOutput(t, "no call failed")
+	b.Run("", "storm /dev/video0 100000 400").WantOutput(t, "no call failed")
 }
 
 // SIGCHLD arrives while dash is in opendir.

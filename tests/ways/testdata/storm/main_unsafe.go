@@ -3,7 +3,8 @@
 //
 //	storm NODE CALLS EVERY
 //
-// Each round stats, lists and maps ordinary files, and one round in EVERY stats NODE. It is
+// Each round stats, lists and maps ordinary files, and one round in EVERY stats NODE. The pause
+// between signals grows with EVERY too, which suits an emulated machine. It is
 // in Go so that it can be built for every ABI; package unix does not repeat a call.
 package main
 
@@ -55,7 +56,7 @@ func main() {
 	interrupt()
 	var signals atomic.Int64
 	go func(thread int) {
-		for pause := unix.NsecToTimespec(int64(20 * time.Microsecond)); ; signals.Add(1) {
+		for pause := unix.NsecToTimespec(int64(every) * int64(5*time.Microsecond)); ; signals.Add(1) {
 			_, _ = unix.Tgkill(os.Getpid(), thread, unix.SIGURG), unix.Nanosleep(&pause, nil)
 		}
 	}(unix.Gettid())
