@@ -24,9 +24,9 @@ func TestStreamingComplies(t *testing.T) {
 	for name, c := range map[string]struct{ board, script string }{
 		"webcam":       {"webcam", "v4l2-compliance -d /dev/video0 -s5 -e /dev/video2"},
 		"MJPEG":        {"webcam", "v4l2-ctl -v pixelformat=MJPG; v4l2-compliance -d /dev/video0 -s5"},
-		"hdmi-capture": {"hdmi-capture", "v4l2-compliance -d /dev/video0 -s3"},
+		"hdmi-capture": {"hdmi-capture", "vsubdevd signal /dev/v4l-subdev0 640x480p59.94; v4l2-ctl --set-dv-bt-timings query; v4l2-compliance -d /dev/video0 -s3"},
 		"inputs":       {"inputs.yaml", "v4l2-compliance -d /dev/video0 -s3 -a"},
-		"vivid":        {"vivid", "v4l2-compliance -m /dev/media0 -s5 -e /dev/video2"},
+		"vivid":        {"vivid", "v4l2-compliance -m /dev/media0 -s5 -e /dev/video3"},
 		"vim2m":        {"vim2m", "v4l2-compliance -m /dev/media0 -s5"},
 	} {
 		t.Run(name, func(t *testing.T) {
