@@ -92,11 +92,11 @@ func TestRunHidesRealCameras(t *testing.T) {
 		before=$(cameras)
 		for user in '' as-user; do
 			seen=$($user vsubdevd run -- bash -ec '
-				media-ctl -p; ls /dev; cat /sys/class/video4linux/*/name
+				media-ctl -p; ls /dev /dev/v4l/*; readlink /dev/char/* | xargs -d"\n" basename -a; cat /sys/class/video4linux/*/name
 				udevadm trigger -nv -s video4linux -s media; udevadm info /dev/null')
 			has "$seen" 'imx219 1-0010'
 			has "$seen" DEVNAME=/dev/null
-			same "$(grep -iE 'vimc|Sensor A|^(v4l|media1|video2|v4l-subdev3)$' <<<"$seen")" ''
+			same "$(grep -iE 'vimc|Sensor A|^(media1|video2|v4l-subdev3)$' <<<"$seen")" ''
 		done
 		same "$(cameras)" "$before"
 
