@@ -9,7 +9,7 @@ import (
 )
 
 func TestEachChangeOfTheWorldShows(t *testing.T) {
-	needSandbox(t)
+	needNamespaces(t)
 	vsubdevtest.Run(t, "imx219", func(b *vsubdevtest.Board) {
 		frame := func() []byte {
 			out, err := exec.Command("timeout", "60", "head", "-c", "4147200", "/dev/video0").Output()
