@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 
@@ -36,16 +37,18 @@ nominal_exposure: 137
 	"auto.sh":   piRecording + "record " + piViewfinder + dimTheLight,
 	"manual.sh": piRecording + "record --script ../manual.yaml " + piViewfinder + dimTheLight,
 	"focus.sh": piRecording + fmt.Sprintf(`
-		# until_state waits for a state of the autofocus: 1 is scanning, 2 focused.
-		until_state() {
-			while [ "$(grep AfState cam.log | tail -n1 | tr -dc 0-9)" != $1 ]; do await 1; [ $(recorded) -lt 500 ]; done
+		# focused waits until the autofocus has come to rest so many times.
+		focused() {
+			limit=$(($(recorded) + 300))
+			while [ "$(grep AfState cam.log | uniq | grep -c '= 2')" -lt $1 ]; do [ "$(recorded)" -lt $limit ]; await 1; done
+			await 5
+			mark
 		}
 		vsubdevd scene --best-focus %d >&2
 		record --script ../autofocus.yaml -s role=viewfinder,width=128,height=72,pixelformat=NV12
-		until_state 2; await 5; mark
+		focused 1
 		vsubdevd scene --best-focus %d >&2
-		until_state 1; mark
-		until_state 2; await 5; mark
+		focused 2
 		finish`, piFocus[0], piFocus[1]),
 }
 
@@ -105,7 +108,7 @@ func wantPiFocus(t *testing.T, r bench.Result) {
 	t.Helper()
 	requests, marks := parseCamLog(r.Text(t, "focus/cam.log")), numbers(r.Text(t, "focus/marks"))
 	pictures := stream{width: 128, height: 72, stride: 128}.pictures(t, r.File(t, "focus/frames.bin"))
-	for i, mark := range []float64{marks[0], marks[2]} {
+	for i, mark := range marks[:len(piFocus)] {
 		m := requests[int(mark)-2]
 		// The tuning has 32 steps of the lens to a dioptre, from 445.
 		if position := 445 + 32*m["LensPosition"][0]; math.Abs(position-float64(piFocus[i])) > 16 {
@@ -116,7 +119,8 @@ func wantPiFocus(t *testing.T, r bench.Result) {
 			t.Errorf("the sensor's temperature is %v", got)
 		}
 	}
-	if blurred, sharp := pictures[int(marks[1])-2].sharpness(), pictures[int(marks[2])-2].sharpness(); sharp < 1.2*blurred {
+	rescan := int(marks[0]) + slices.IndexFunc(requests[int(marks[0]):], func(m metadata) bool { return slices.Equal(m["AfState"], []float64{1}) })
+	if blurred, sharp := pictures[rescan-1].sharpness(), pictures[int(marks[1])-2].sharpness(); sharp < 1.2*blurred {
 		t.Errorf("the sharpness has gone from %g to %g", blurred, sharp)
 	}
 }
