@@ -30,6 +30,10 @@ type Engine struct {
 	// that source then goes to all of those nodes, or to none if one has no buffer.
 	// Without it the first image node starts the source, and a metadata node starts nothing.
 	StartsWithAll bool
+	// ParametersReturnFirst gives a parameter buffer back when its job starts, and
+	// so without the job's errors. It is for clients that count on seeing it before
+	// the last of the others: polling several nodes takes longer here than in a kernel.
+	ParametersReturnFirst bool
 	// CheckStart, if set, can refuse to let a node start. The buffer has no memory.
 	CheckStart func(node *Buffer) error
 	// CheckParameters, if set, can refuse a parameter buffer at VIDIOC_QBUF or

@@ -42,6 +42,8 @@ func buildFrontEnd(devices.Entity, *struct{}) (*devices.Model, error) {
 			StartsWithAll:   true,
 			CheckParameters: checkFrontEnd,
 			NameBlocks:      nameFrontEndBlocks,
+			// libcamera stalls for good if this buffer is the last of a frame that it sees.
+			ParametersReturnFirst: true,
 		},
 		Reset: func() { fe.registers = feConfig{} },
 	}, nil

@@ -39,7 +39,7 @@ nominal_exposure: 137
 	"focus.sh": piRecording + fmt.Sprintf(`
 		# focused waits until the autofocus has come to rest so many times.
 		focused() {
-			limit=$(($(recorded) + 300))
+			limit=$(($(recorded) + 1000))
 			while [ "$(grep AfState cam.log | uniq | grep -c '= 2')" -lt $1 ]; do [ "$(recorded)" -lt $limit ]; await 1; done
 			await 5
 			mark

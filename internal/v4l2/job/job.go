@@ -158,6 +158,9 @@ func (r *Runner) Start() {
 		if p.stamp.Sequence = r.job.Sequence; p.Queue.CopyTimestamps {
 			p.stamp.Sequence = uint32(p.Delivered)
 		}
+		if p.Node.Role == devices.Parameters && r.Engine.ParametersReturnFirst {
+			r.giveBack(p, r.Now())
+		}
 	}
 	select {
 	case <-r.hurry: // left over from before this job
@@ -247,15 +250,21 @@ func (r *Runner) finish(err error) {
 	defer r.Lock.Unlock()
 	now := r.Now()
 	for _, p := range r.members {
-		if p.holding {
-			p.stamp.Corrupt = p.stamp.Corrupt || p.buffer.Failed || r.failure != nil
-			if !p.Queue.CopyTimestamps {
-				p.stamp.Time = cmp.Or(p.stamp.Time, now)
-			}
-			p.Queue.Finish(&p.fill, p.stamp)
-			p.Delivered++
-		}
+		r.giveBack(p, now)
 	}
 	r.busy = false
 	r.Finished(err)
+}
+
+func (r *Runner) giveBack(p *Port, now time.Duration) {
+	if !p.holding {
+		return
+	}
+	p.stamp.Corrupt = p.stamp.Corrupt || p.buffer.Failed || r.failure != nil
+	if !p.Queue.CopyTimestamps {
+		p.stamp.Time = cmp.Or(p.stamp.Time, now)
+	}
+	p.Queue.Finish(&p.fill, p.stamp)
+	p.holding = false
+	p.Delivered++
 }
