@@ -96,6 +96,6 @@ func ModuleStage(name string) Option {
 	return func(s *settings) { s.stage = name }
 }
 
-// OldKernel gives the guest the kernel of a Debian release: bullseye has Linux 5.10, and
-// bookworm 6.1. It has FUSE, but no camera module.
-func OldKernel(release string) Option { return func(s *settings) { s.kernel = release } }
+// Kernel gives the guest the kernel of a Debian release: bullseye has Linux 5.10, bookworm
+// 6.1, and backports the newest. Each has FUSE. The only camera module is vivid, in the last.
+func Kernel(release string) Option { return func(s *settings) { s.kernel = release } }

@@ -33,5 +33,5 @@ func TestInFrontOfTheNewestKernel(t *testing.T) {
 		start run --forward /dev/media0 --read-only
 		controls v4l2-ctl | diff - <(controls ours v4l2-ctl)
 		diff <(media-ctl -p) <(ours media-ctl -p)
-	`, bench.OldKernel("backports"))
+	`, bench.Kernel("backports"))
 }

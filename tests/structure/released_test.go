@@ -36,7 +36,7 @@ func TestReleasedProgramsKeepWorking(t *testing.T) {
 	b, source := bench.New(t), t.TempDir()
 	output(t, bench.Module(t), "bash", "-o", "pipefail", "-c", `git archive "$0" | tar -x -C "$1"`, released, source)
 	before, now := b.Path("released"), b.BuildGo("today", module+"/cmd/vsubdevd")
-	output(t, source, "go", "build", "-trimpath", "-buildvcs=false", "-o", before, "./cmd/vsubdevd")
+	output(t, source, "go", "build", "-buildvcs=false", "-o", before, "./cmd/vsubdevd")
 
 	t.Run("api", func(t *testing.T) {
 		for _, change := range apidiff.ModuleChanges(exported(t, source), exported(t, bench.Module(t))).Changes {
@@ -77,7 +77,7 @@ func exported(t *testing.T, dir string) *apidiff.Module {
 		return strings.Contains(pkg, "/internal/") || within(pkg, module+"/tests", module+"/examples")
 	})
 	loaded, err := packages.Load(&packages.Config{
-		Dir: dir, Mode: packages.NeedName | packages.NeedTypes, BuildFlags: []string{"-trimpath"}, Env: append(os.Environ(), "CGO_ENABLED=0"),
+		Dir: dir, Mode: packages.NeedName | packages.NeedTypes, Env: append(os.Environ(), "CGO_ENABLED=0"),
 	}, public...)
 	if err != nil || len(public) == 0 || packages.PrintErrors(loaded) > 0 {
 		t.Fatalf("cannot load %v: %v", public, err)

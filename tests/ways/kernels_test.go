@@ -11,7 +11,7 @@ import (
 func TestOlderKernels(t *testing.T) {
 	for release, version := range map[string]string{"bullseye": "5.10.", "bookworm": "6.1."} {
 		t.Run(release, func(t *testing.T) {
-			b := bench.New(t, bench.InGuest, bench.OldKernel(release))
+			b := bench.New(t, bench.InGuest, bench.Kernel(release))
 			b.BuildC("capture", "testdata/capture.c")
 			b.BuildC("stats", "testdata/stat.c")
 			b.BuildC("exporter", "testdata/export.c")
