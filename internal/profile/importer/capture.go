@@ -87,8 +87,10 @@ func alsoFrom(offer draft.PixelFormat, code uapi.BusCode) draft.PixelFormat {
 		related = f.Class == pixfmt.YUV
 	case uapi.FamilyBayer:
 		related = f.Class == pixfmt.Bayer && f.Order == info.Order.String() && f.Bits == min(info.Bits, 16)
-	default:
-		related = f.Class == pixfmt.Grey || f.Class == pixfmt.Metadata
+	case uapi.FamilyMono:
+		related = f.Class == pixfmt.Grey
+	default: // a vendor's code can stand for anything
+		related = f.Class != pixfmt.Bayer
 	}
 	if related && isReal(code) && !f.Accepts(code) {
 		offer.Codes = append(slices.Clone(f.Codes), code)

@@ -78,6 +78,9 @@ func (im *Importer) AddControls(e *dump.Entity, l *listing.Listing) {
 	case l.Node != nil && (isVideoNode(e) || e.Missing):
 		im.nodes[e] = cmp.Or(im.nodes[e], &listing.Node{})
 		im.nodes[e].Add(l.Node)
+		if own, all := l.Node.BusInfo, im.dump.Header[dump.BusInfo]; own != "" && own != all {
+			im.Warnf(0, "%q has the bus info of its media device, not %s", e.Name, paste.Excerpt(own))
+		}
 	case l.Node.HasFormats():
 		im.Warnf(0, "ignored the pixel formats that are listed for %q, which is no video node", e.Name)
 	}

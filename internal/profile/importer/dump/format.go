@@ -43,7 +43,7 @@ func (s *scanner) code(word string, size uapi.Area) uapi.BusCode {
 	switch {
 	case known, code.UnmarshalText([]byte(long)) == nil:
 		return code
-	case word == "SENSOR_DATA", word == "UNKNOWN" && size.Height == 1:
+	case word == "SENSOR_DATA", word == "UNKNOWN" && size.Height == 1 && size.Width > 1:
 		s.entity.note(fmt.Sprintf("The code %s, of one line, is taken for embedded data: %v on a Raspberry Pi.", word, SensorData))
 		return SensorData
 	case word == "UNKNOWN":
