@@ -2,8 +2,9 @@ package devices
 
 // The range of colour temperatures, and that of light which a profile does not describe.
 const (
-	MinKelvin, MaxKelvin = 1500, 15000
-	DefaultKelvin        = 5000
+	MinKelvin     = 1500
+	MaxKelvin     = 15000
+	DefaultKelvin = 5000
 )
 
 // MaxBrightness bounds Light.Brightness.

@@ -143,6 +143,6 @@ type FrmivalStepwise struct {
 	Step Fract
 }
 
-// V4L2_FMTDESC_FLAG_ENUM_ALL, in the index of a Fmtdesc, asks a decoder for the formats of
+// V4L2_FMTDESC_FLAG_ENUM_ALL in the index of a Fmtdesc asks a decoder for the formats of
 // every stream, not only of the current one.
 const V4L2_FMTDESC_FLAG_ENUM_ALL = 0x80000000

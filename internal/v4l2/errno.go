@@ -5,7 +5,6 @@ import (
 
 	"github.com/vsubdev/vsubdev/cuse/chardev"
 	"github.com/vsubdev/vsubdev/devices"
-	"github.com/vsubdev/vsubdev/ioctlsrv"
 )
 
 // ErrUnsupported answers an ioctl that the node does not have.
@@ -16,6 +15,3 @@ var ErrUnplugged = devices.Refuse(unix.ENODEV, "the device was unplugged")
 
 // ErrInterrupted ends a blocked call that a signal has reached.
 var ErrInterrupted = devices.Refuse(chardev.Restart, "interrupted by a signal")
-
-// Errno returns what a client sees of err.
-func Errno(err error) unix.Errno { return ioctlsrv.Errno(err) }

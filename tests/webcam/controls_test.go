@@ -38,7 +38,7 @@ func overPixels(p image.Image, figure func(left, here [3]float64) float64) (sum 
 }
 
 func detail(p image.Image) float64 {
-	return overPixels(p, func(left, here [3]float64) float64 { return math.Pow(here[1]-left[1], 2) })
+	return overPixels(p, func(left, here [3]float64) float64 { return (here[1] - left[1]) * (here[1] - left[1]) })
 }
 
 func colourfulness(p image.Image) float64 {

@@ -52,7 +52,7 @@ func (p *probe) capture() *draft.Entity {
 	if now, ok := p.VideoFormat(kind); ok && slices.Contains(offered, now.Pixel) && min(now.Width, now.Height) > 0 {
 		_, frame, _ := strings.Cut(written(uapi.MbusFramefmt{
 			Width: now.Width, Height: now.Height, Field: cmp.Or(now.Field, uapi.V4L2_FIELD_NONE), Colorspace: now.Colorspace,
-			YCbCrEnc: uapi.YCbCrEncoding(now.YCbCrEnc), Quantization: uapi.Quantization(now.Quantization), XferFunc: uapi.XferFunc(now.XferFunc),
+			YCbCrEnc: now.YCbCrEnc, Quantization: now.Quantization, XferFunc: now.XferFunc,
 		}).String(), "/")
 		c.Format = fmt.Sprint(now.Pixel, "/", frame)
 		if camera := p.camera(c, about, now); camera != nil {

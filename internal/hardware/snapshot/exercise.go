@@ -273,7 +273,7 @@ func (x *exercise) learnIoctls() {
 func (x *exercise) part() *Part {
 	d := x.entity
 	part := &Part{Part: draft.Part{Description: "A copy of " + d.Name, Entity: *d}}
-	part.Part.Notef("The driver does not tell gain_model, delays and black_level, or what it allows in mid-stream.")
+	part.Notef("The driver does not tell gain_model, delays and black_level, or what it allows in mid-stream.")
 	for _, loss := range append(x.losses, x.Failures...) {
 		part.Notef("Not as the device: %s.", loss)
 		part.Warnings = append(part.Warnings, loss)

@@ -62,9 +62,7 @@ func (p *probe) processor() *draft.Entity {
 	for _, d := range p.pads() {
 		c.Pads = append(c.Pads, p.settings(d, main, usual, c.Canvas != uapi.Area{}))
 	}
-	if p.Subscribe(uapi.V4L2_EVENT_FRAME_SYNC, 0) {
-		return &draft.Entity{Settings: &draft.SyncProcessor{Processor: *c, FrameSync: true}}
-	}
+	c.FrameSync = p.Subscribe(uapi.V4L2_EVENT_FRAME_SYNC, 0)
 	return &draft.Entity{Settings: c}
 }
 

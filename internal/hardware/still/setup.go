@@ -56,19 +56,20 @@ func setVideo(f *hardware.File, want *mend.VideoStep) error {
 	if err != nil {
 		return err
 	}
-	if a.Type == uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE {
+	switch a.Type {
+	case uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE:
 		p := a.PixMp()
 		p.Pixelformat, p.Width, p.Height, p.Field = want.PixelFormat, want.Width, want.Height, uapi.V4L2_FIELD_NONE
 		if clear(p.PlaneFmt[:]); want.Colorspace != 0 {
 			p.Colorspace, p.YCbCrEnc, p.Quantization, p.XferFunc = want.Colorspace, 0, 0, 0
 		}
-	} else if a.Type == uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE {
+	case uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE:
 		p := a.Pix()
 		p.Pixelformat, p.Width, p.Height, p.Field, p.Bytesperline = want.PixelFormat, want.Width, want.Height, uapi.V4L2_FIELD_NONE, 0
 		if want.Colorspace != 0 {
 			p.Colorspace, p.YCbCrEnc, p.Quantization, p.XferFunc = want.Colorspace, 0, 0, 0
 		}
-	} else {
+	default:
 		a.Meta().Dataformat = want.PixelFormat
 	}
 	return hardware.Do(f, uapi.VIDIOC_S_FMT, a)

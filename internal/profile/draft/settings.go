@@ -108,6 +108,7 @@ type Processor struct {
 	Canvas     uapi.Area          `yaml:"canvas"`
 	Rectangles devices.SizeLimits `yaml:"rectangles"`
 	Pads       []Pad              `yaml:"pads"`
+	FrameSync  bool               `yaml:"frame_sync"`
 }
 
 // Pad is a pad of a processor.

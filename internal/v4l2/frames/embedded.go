@@ -44,7 +44,7 @@ func packAsPixels(data []byte, pixels uapi.BusCode) []byte {
 	for _, b := range data[:start] {
 		data = append(data, b)
 		// The low bits of a group of pixels follow once they fill whole bytes.
-		if spare += max(0, int(info.Bits)-8); spare%8 == 0 {
+		if spare += max(0, info.Bits-8); spare%8 == 0 {
 			for ; spare > 0; spare -= 8 {
 				data = append(data, tagDummy)
 			}

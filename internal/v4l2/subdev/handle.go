@@ -1,5 +1,5 @@
-// Package subdev answers the ioctls of sub-device and media nodes from a
-// board, as the kernel's V4L2 and media cores do.
+// Package subdev answers the ioctls of sub-device nodes from a board, as the kernel's
+// V4L2 core does.
 package subdev
 
 import (

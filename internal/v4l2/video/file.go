@@ -11,6 +11,7 @@ import (
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/internal/v4l2/queue"
 	"github.com/vsubdev/vsubdev/internal/v4l2/subdev"
+	"github.com/vsubdev/vsubdev/ioctlsrv"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -163,7 +164,7 @@ func (f *file) Read(call chardev.Call, size int, continued bool) ([]byte, unix.E
 	f.Entity.Board.Lock()
 	defer f.Entity.Board.Unlock()
 	data, err := f.queue.Read(call, &f.client, size, continued)
-	return data, v4l2.Errno(err)
+	return data, ioctlsrv.Errno(err)
 }
 
 func (f *file) Release(call chardev.Call) {

@@ -54,7 +54,7 @@ func fileType(mode fs.FileMode) uint32 {
 // adoptDev makes mount points for the entries of the machine's /dev that neither a link
 // nor a copy of the inode can stand for.
 func (t *Tree) adoptDev() {
-	t.insert(t.root, path.Base(machineDev), unix.S_IFDIR|0o755).from(fixed).hidden = true
+	t.insert(t.root, path.Base(machineDev), unix.S_IFDIR|0o755).fix().hidden = true
 	t.steps = []mounts.Step{{Kind: mounts.MachineDev, Path: machineDev}}
 	standard := standardFiles()
 	entries, _ := os.ReadDir("/dev")
@@ -65,7 +65,7 @@ func (t *Tree) adoptDev() {
 			// Never a mount: the kernel looks for pts beside it in the same one.
 		case e.Type()&fs.ModeDevice != 0 && !slices.Contains(standard, name) && t.copyWillDo(name):
 		case name == HeapDir || name == ByNumber:
-			t.directory(name).from(fixed).follows = name
+			t.directory(name).fix().follows = name
 		default:
 			t.bind(name, name, fileType(e.Type()))
 		}
@@ -96,7 +96,7 @@ func (t *Tree) Expose(source, target string) {
 }
 
 func (t *Tree) bind(source, target string, kind uint32) {
-	t.insert(t.root, path.Base(target), kind).from(fixed)
+	t.insert(t.root, path.Base(target), kind).fix()
 	t.steps = append(t.steps, mounts.Step{Kind: mounts.Bind, Source: inView(source), Path: target})
 }
 
@@ -117,7 +117,7 @@ func (t *Tree) cover(name string) (dir *entry) {
 		entries, _ := os.ReadDir(name)
 		for _, e := range entries {
 			if e.Type() != fs.ModeSymlink {
-				t.insert(dir, e.Name(), fileType(e.Type())).from(fixed)
+				t.insert(dir, e.Name(), fileType(e.Type())).fix()
 			}
 		}
 	}

@@ -75,14 +75,14 @@ func New(shared, devicesOpen bool) *Tree {
 		devicesOpen: devicesOpen, owner: fuse.Owner{Uid: uint32(os.Geteuid()), Gid: uint32(os.Getegid())},
 		made: uint64(time.Now().Unix()), entries: map[uint64]*entry{},
 	}
-	t.root = t.newEntry(unix.S_IFDIR | 0o755).from(fixed)
+	t.root = t.newEntry(unix.S_IFDIR | 0o755).fix()
 	if shared {
 		t.root.attr.Mode |= unix.S_ISVTX | 0o777
 	}
 	t.root.id, t.root.follows, t.root.writable = fuse.FUSE_ROOT_ID, "/dev", true
 	t.entries[t.root.id] = t.root
 	t.directories = map[string]*entry{"/dev": t.root}
-	t.covers = t.insert(t.root, path.Base(coversDir), unix.S_IFDIR|0o755).from(fixed)
+	t.covers = t.insert(t.root, path.Base(coversDir), unix.S_IFDIR|0o755).fix()
 	t.covers.hidden = true
 	t.adoptDev()
 	return t
@@ -119,9 +119,9 @@ func (t *Tree) remove(dir *entry, name string) {
 	}
 }
 
-// from gives an entry an origin other than board.
-func (e *entry) from(o origin) *entry {
-	e.origin, e.seconds = o, forever
+// fix marks an entry that is always there.
+func (e *entry) fix() *entry {
+	e.origin, e.seconds = fixed, forever
 	return e
 }
 

@@ -123,7 +123,7 @@ func isDirectory(name string) bool {
 func (t *Tree) mounted(how mounts.Kind, on string) *entry {
 	name := strconv.Itoa(len(t.covers.children))
 	t.steps = append(t.steps, mounts.Step{Kind: how, Source: coversDir + "/" + name, Path: on})
-	return t.insert(t.covers, name, unix.S_IFDIR|0o755).from(fixed)
+	return t.insert(t.covers, name, unix.S_IFDIR|0o755).fix()
 }
 
 // Node is a virtual node's name.
