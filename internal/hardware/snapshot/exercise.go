@@ -111,7 +111,12 @@ func (x *exercise) learn() ([]lesson, error) {
 	// The sizes that are listed can depend on the crop.
 	w := &walker{sensor: x.sensor}
 	if usual := x.image.Rect(uapi.V4L2_SEL_TGT_CROP_DEFAULT); usual != nil {
-		w.crop(*usual)
+		before := w.sensor.crop()
+		// A write in vain would show only how the sensor was found: perhaps flipped
+		// since its last format, which no model starts as.
+		if w.crop(*usual); w.sensor.crop() == before {
+			w.lessons = nil
+		}
 	}
 	formats := x.listFormats()
 	x.walk(w, formats)
