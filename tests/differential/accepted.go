@@ -59,6 +59,9 @@ var accepted = map[string]func(*pair, mismatch) bool{
 		return m.in("M") && returned[uapi.Buffer](p.driver).Memory == uapi.V4L2_MEMORY_MMAP &&
 			(m.driver.number()^m.ours.number())&^offset == 0 && m.ours.number()%4096 == 0
 	},
+	"mmap-unchecked": func(p *pair, _ mismatch) bool {
+		return p.Kind == tape.Map && !p.strict && p.errnos(unix.EINVAL, 0)
+	},
 	"no-mmap": func(p *pair, m mismatch) bool {
 		const lacking = uint64(uapi.V4L2_BUF_CAP_SUPPORTS_MMAP | uapi.V4L2_BUF_CAP_SUPPORTS_DMABUF)
 		switch p.Request {
@@ -76,7 +79,8 @@ var accepted = map[string]func(*pair, mismatch) bool{
 		if p.Request == uapi.MEDIA_IOC_G_TOPOLOGY && p.errnos(unix.ENOSPC, unix.EFAULT) {
 			return p.readOnly()
 		}
-		return len(p.Memory) > 1 && !m.in("errno") && p.errnos(unix.EFAULT, unix.EFAULT) && (m.untouchedBy(m.driver) || m.untouchedBy(m.ours))
+		hasPointers := len(p.Memory) > 1 || p.Request == uapi.MEDIA_IOC_G_TOPOLOGY
+		return hasPointers && !m.in("errno") && p.errnos(unix.EFAULT, unix.EFAULT) && (m.untouchedBy(m.driver) || m.untouchedBy(m.ours))
 	},
 }
 

@@ -101,7 +101,7 @@ func (r *Recording) replay(t *testing.T, way way, args, media string, options ..
 	if result.Status != 0 {
 		t.Errorf("the replay broke off: %v", result)
 	}
-	report, err := compare(r.Plan, setting{served: media == servedMedia, paced: !strings.Contains(args, "--unpaced"), tolerated: r.tolerated}, r.tape, answers)
+	report, err := compare(r.Plan, setting{served: media == servedMedia, paced: !strings.Contains(args, "--unpaced"), strict: strings.Contains(args, "--strict-mmap"), tolerated: r.tolerated}, r.tape, answers)
 	if err != nil {
 		t.Error(err)
 	}

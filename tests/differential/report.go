@@ -66,7 +66,7 @@ type pair struct {
 
 // setting is how a replay reached vsubdevd, and what it may differ in.
 type setting struct {
-	served, paced bool
+	served, paced, strict bool
 	// tolerated names the differences that are accepted of one sensor.
 	tolerated []string
 	// codes holds those that the driver has listed so far.

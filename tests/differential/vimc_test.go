@@ -35,7 +35,7 @@ func TestRun(t *testing.T) {
 		}
 	})
 	t.Run("guest", func(t *testing.T) {
-		report := r.First(*guestCalls).Run(t, "-p vimc")
+		report := r.First(*guestCalls).Run(t, "-p vimc --strict-mmap")
 		report.Check(t)
 		checkCoverage(t, report, 1, everywhere, withMmap)
 	})
