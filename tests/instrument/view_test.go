@@ -11,7 +11,7 @@ import (
 // strace, which knows nothing of vsubdevd, says which calls there were.
 func TestTheTraceHasEachCallOnce(t *testing.T) {
 	bench.New(t).BothWays("-p mux --trace calls.jsonl", says+`
-		strace -o strace.log -e trace=ioctl media-ctl -R '"Bridge" [0/0 -> 2/0 [1], 1/0 -> 2/0 [1]]' || true
+		strace -o strace.log -e trace=ioctl -e signal=none media-ctl -R '"Bridge" [0/0 -> 2/0 [1], 1/0 -> 2/0 [1]]' || true
 		seq=$(vsubdevd status --json | jq .trace_seq)
 		until grep -q "\"seq\":$seq," calls.jsonl; do sleep 0.1; done
 		grep -Ev 'TCGETS|^\+' strace.log | sed -E 's/.*= (-1 )?([A-Z0]+).*/\2/' >want
