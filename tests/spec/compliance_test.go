@@ -33,19 +33,19 @@ func TestSubdevAndMediaNodesComply(t *testing.T) {
 			}
 		}
 	}
-	script := `for media in /dev/media*; do v4l2-compliance -m $media || true; done`
+	// Package streaming has the video nodes, which would take the guest many minutes.
+	script := `
+		for media in /dev/media*; do v4l2-compliance -M $media || true; done
+		for subdev in /dev/v4l-subdev*; do v4l2-compliance -u $subdev || true; done`
 	bench.New(t).BothWays("-p "+strings.Join(profile.Boards(), " -p "), script, func(t *testing.T, r bench.Result) {
-		var tested strings.Builder
 		for _, report := range strings.Split(r.Stdout, "Compliance test for ") {
-			if title, _, _ := strings.Cut(report, "\n"); !strings.Contains(title, "/dev/video") {
-				tested.WriteString(report)
-				if found := bench.Complaints(report); found != nil {
-					t.Errorf("%s\n%s", title, strings.Join(found, "\n"))
-				}
+			if found := bench.Complaints(report); found != nil {
+				title, _, _ := strings.Cut(report, "\n")
+				t.Errorf("%s\n%s", title, strings.Join(found, "\n"))
 			}
 		}
 		for line, count := range want {
-			if got := strings.Count(tested.String(), line); got < count {
+			if got := strings.Count(r.Stdout, line); got < count {
 				t.Errorf("%q came %d times, want %d", line, got, count)
 			}
 		}
