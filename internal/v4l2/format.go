@@ -18,21 +18,27 @@ func SanitizeFormat(a *uapi.Format) {
 		if p.Priv != uapi.V4L2_PIX_FMT_PRIV_MAGIC {
 			p.Priv, p.Flags, p.YCbCrEnc, p.Quantization, p.XferFunc = uapi.V4L2_PIX_FMT_PRIV_MAGIC, 0, 0, 0, 0
 		}
-		c := colorimetry(p.Colorspace, p.YCbCrEnc, p.Quantization, p.XferFunc).Valid()
-		if p.Pixelformat == uapi.V4L2_PIX_FMT_HSV24 || p.Pixelformat == uapi.V4L2_PIX_FMT_HSV32 {
-			c.YCbCrEnc = hueEncoding(c.Colorspace, p.YCbCrEnc)
-		}
-		p.Colorspace, p.YCbCrEnc, p.Quantization, p.XferFunc = c.Colorspace, uint32(c.YCbCrEnc), uint32(c.Quantization), uint32(c.XferFunc)
+		sanitizeColours(p)
 	default:
 	}
 }
 
-// hueEncoding returns what stays of the encoding of an HSV format, which has values of its own.
-func hueEncoding(valid uapi.Colorspace, given uint32) uapi.YCbCrEncoding {
-	if valid == uapi.V4L2_COLORSPACE_DEFAULT || given != uint32(uapi.V4L2_HSV_ENC_180) && given != uint32(uapi.V4L2_HSV_ENC_256) {
-		return uapi.V4L2_YCBCR_ENC_DEFAULT
+// sanitizeColours judges the encoding and the quantization by their low bytes, as the
+// kernel does. HSV formats have encodings of their own.
+func sanitizeColours(p *uapi.PixFormat) {
+	encoding := p.YCbCrEnc & math.MaxUint8
+	valid := colorimetry(p.Colorspace, encoding, p.Quantization&math.MaxUint8, p.XferFunc).Valid()
+	known := valid.YCbCrEnc != 0
+	if p.Pixelformat == uapi.V4L2_PIX_FMT_HSV24 || p.Pixelformat == uapi.V4L2_PIX_FMT_HSV32 {
+		known = valid.Colorspace != 0 && (encoding == uint32(uapi.V4L2_HSV_ENC_180) || encoding == uint32(uapi.V4L2_HSV_ENC_256))
 	}
-	return uapi.YCbCrEncoding(given)
+	if !known {
+		p.YCbCrEnc = 0
+	}
+	if valid.Quantization == 0 {
+		p.Quantization = 0
+	}
+	p.Colorspace, p.XferFunc = valid.Colorspace, uint32(valid.XferFunc)
 }
 
 // colorimetry saturates, so that no invalid value is cut down to a valid one.
