@@ -3,6 +3,7 @@ package spec
 import (
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/vsubdev/vsubdev/internal/profile"
 	"github.com/vsubdev/vsubdev/tests/bench"
@@ -37,7 +38,7 @@ func TestSubdevAndMediaNodesComply(t *testing.T) {
 	script := `
 		for media in /dev/media*; do v4l2-compliance -M $media || true; done
 		for subdev in /dev/v4l-subdev*; do v4l2-compliance -u $subdev || true; done`
-	bench.New(t).BothWays("-p "+strings.Join(profile.Boards(), " -p "), script, func(t *testing.T, r bench.Result) {
+	bench.New(t, bench.Deadline(30*time.Minute)).BothWays("-p "+strings.Join(profile.Boards(), " -p "), script, func(t *testing.T, r bench.Result) {
 		for _, report := range strings.Split(r.Stdout, "Compliance test for ") {
 			if found := bench.Complaints(report); found != nil {
 				title, _, _ := strings.Cut(report, "\n")

@@ -2,6 +2,7 @@ package ways
 
 import (
 	"testing"
+	"time"
 
 	"github.com/vsubdev/vsubdev/tests/bench"
 )
@@ -17,7 +18,7 @@ func TestSignalsFailNoCall(t *testing.T) {
 }
 
 func TestSignalsFailNoCallOf32Bits(t *testing.T) {
-	b := bench.New(t, bench.InGuest)
+	b := bench.New(t, bench.InGuest, bench.Deadline(30*time.Minute))
 	b.BuildGoFor("386", "storm", "./testdata/storm")
 	b.Run("", "storm /dev/video0 100000 400").WantOutput(t, "no call failed")
 }
