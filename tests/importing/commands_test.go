@@ -101,7 +101,7 @@ func TestCheckAndImportSayWhatIsWrong(t *testing.T) {
 	b := withFixtures(t)
 	for script, want := range map[string][]string{
 		"cat mismatch.txt": {`/dev/video0 ("dma") cannot stream as it stands`, `it does not know the driver "imported"`},
-		"sed 's/^driver  .*/driver  sun6i-csi/' header.txt":   {"it needs Linux 5.0, and the kernel is 4.4.7"},
+		"sed 's/^driver  .*/driver  sun6i-csi/' header.txt":                         {"it needs Linux 5.0, and the kernel is 4.4.7"},
 		"sed 's/ENABLED//' formatless.log":                                          {"has no enabled link"},
 		"vsubdevd run -p rkisp1 -- media-ctl -p | sed 's/0xa$/0x0/; s/imx219/toy/'": {"it refuses the hw_revision 0", `do not know the sensor "toy 1-0010"`},
 		"sed 's/\\bimage\\b/unicam-image/' known-sensor.txt":                        {`a second media device, with the driver "bcm2835-isp"`},

@@ -340,51 +340,53 @@ func (r *nodeReader) readFormats(key, value string) bool {
 		r.Formats = append(r.Formats, Format{Pixel: pixel})
 		r.format = &r.Formats[len(r.Formats)-1]
 	case "size":
-		return r.format == nil || r.readSize(value)
+		if r.format != nil {
+			r.readSize(value)
+		}
 	case "interval":
-		return r.size == nil || r.readInterval(value)
+		if r.size != nil {
+			r.readInterval(value)
+		}
 	default:
 		return key == "index" || key == "name"
 	}
 	return true
 }
 
-func (r *nodeReader) readSize(text string) bool {
+func (r *nodeReader) readSize(text string) {
 	var s Size
 	r.size = nil
 	m := sizeLine.FindStringSubmatch(text)
 	if m == nil || s.Min.UnmarshalText([]byte(m[1])) != nil || s.Max.UnmarshalText([]byte(cmp.Or(m[2], m[1]))) != nil ||
 		min(s.Min.Width, s.Min.Height) == 0 || s.Min.Width > s.Max.Width || s.Min.Height > s.Max.Height {
 		r.warnf("ignored the size %s", paste.Excerpt(text))
-		return true
+		return
 	}
 	s.Step = uapi.Area{Width: max(unsigned(m[3]), 1), Height: max(unsigned(m[4]), 1)}
 	r.format.Sizes = append(r.format.Sizes, s)
 	r.size = &r.format.Sizes[len(r.format.Sizes)-1]
-	return true
 }
 
 // usualRates stand for a range of frame rates, beside its ends.
 var usualRates = []float64{120, 60, 50, 30, 25, 15, 10, 5}
 
-func (r *nodeReader) readInterval(text string) bool {
+func (r *nodeReader) readInterval(text string) {
 	m := rateLine.FindStringSubmatch(text)
 	if m == nil {
 		r.warnf("ignored the interval %s", paste.Excerpt(text))
-		return true
+		return
 	}
 	highest, _ := strconv.ParseFloat(strings.Replace(m[2], ",", ".", 1), 64) // digits
 	lowest, _ := strconv.ParseFloat(strings.Replace(cmp.Or(m[1], m[2]), ",", ".", 1), 64)
 	if lowest < 0.001 || highest > 1e6 || lowest > highest {
 		r.warnf("ignored the interval %s", paste.Excerpt(text))
-		return true
+		return
 	}
 	for _, rate := range slices.Concat([]float64{highest}, usualRates, []float64{lowest}) {
 		if interval := intervalOf(rate); lowest <= rate && rate <= highest && !slices.Contains(r.size.Intervals, interval) {
 			r.size.Intervals = append(r.size.Intervals, interval)
 		}
 	}
-	return true
 }
 
 // intervalOf inverts a rate that is known to three decimals.
