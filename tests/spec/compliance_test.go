@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -12,8 +13,19 @@ import (
 // Video nodes are for package streaming.
 func TestSubdevAndMediaNodesComply(t *testing.T) {
 	t.Parallel()
+	// A guest to each core.
+	all := profile.Boards()
+	for boards := range slices.Chunk(all, (len(all)+1)/2) {
+		t.Run("from-"+boards[0], func(t *testing.T) {
+			t.Parallel()
+			checkCompliance(t, boards)
+		})
+	}
+}
+
+func checkCompliance(t *testing.T, boards []string) {
 	want := map[string]int{}
-	for _, name := range profile.Boards() {
+	for _, name := range boards {
 		p, err := profile.Load(name)
 		if err != nil {
 			t.Fatal(err)
@@ -38,7 +50,7 @@ func TestSubdevAndMediaNodesComply(t *testing.T) {
 	script := `
 		for media in /dev/media*; do v4l2-compliance -M $media || true; done
 		for subdev in /dev/v4l-subdev*; do v4l2-compliance -u $subdev || true; done`
-	bench.New(t, bench.Deadline(30*time.Minute)).BothWays("-p "+strings.Join(profile.Boards(), " -p "), script, func(t *testing.T, r bench.Result) {
+	bench.New(t, bench.Deadline(30*time.Minute)).BothWays("-p "+strings.Join(boards, " -p "), script, func(t *testing.T, r bench.Result) {
 		for _, report := range strings.Split(r.Stdout, "Compliance test for ") {
 			if found := bench.Complaints(report); found != nil {
 				title, _, _ := strings.Cut(report, "\n")
