@@ -81,6 +81,10 @@ type Video struct {
 	OwnFormatOnly bool
 	// Scales lets the node have any size, whatever its link brings.
 	Scales bool
+	// Crops gives a node for images a crop rectangle, which stands in for the size that its
+	// link brings. It starts as Crop, and is whole if that is empty or was set for another size.
+	Crops bool
+	Crop  uapi.Rect
 	// MatchColorimetry holds the node's colorimetry against its source's too.
 	MatchColorimetry bool
 	// Exclusive refuses to share a pad with another node's pipeline.

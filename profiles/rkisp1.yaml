@@ -17,7 +17,7 @@ anchors:
       pads:
         - {pad: 0, format: *yuv, crop: *all}
         - {pad: 1, format: *yuv}
-  - &path {kind: capture, multiplanar: true, read: false, fixed_stride: true, min_queued_buffers: 3}
+  - &path {kind: capture, multiplanar: true, read: false, min_queued_buffers: 3}
 
 entities:
   - name: rkisp1_isp
@@ -32,6 +32,7 @@ entities:
 
   - <<: *path
     name: rkisp1_mainpath
+    fixed_stride: true
     size: {min: 32x16, max: 4416x3312}
     formats:
       - {pixel_format: YUYV, codes: &yuv422 [YUYV8_2X8]}

@@ -29,12 +29,17 @@ func build(_ devices.Entity, c *config) (*devices.Model, error) {
 		DrivesSource: c.DrivesSource, Connector: c.Connector, Interval: c.Interval, KeepsLastBuffer: c.KeepsLastBuffer, EarlyPayload: c.EarlyPayload,
 		Driver: c.Driver, Card: c.Card, InheritControls: c.InheritControls,
 		MismatchErrno: unix.Errno(c.MismatchErrno), MatchColorimetry: c.MatchColorimetry, Exclusive: c.Exclusive,
-		NodeMismatchErrno: unix.Errno(c.NodeMismatchErrno), OwnFormatOnly: c.OwnFormatOnly, Scales: c.Scales,
+		NodeMismatchErrno: unix.Errno(c.NodeMismatchErrno), OwnFormatOnly: c.OwnFormatOnly,
+		Scales: c.Scales, Crops: c.Crops, Crop: c.Crop,
 		NoUserPtr: c.UserPtr != nil && !*c.UserPtr, MinBuffers: uint32(c.MinBuffers), MinQueuedBuffers: uint32(c.MinQueuedBuffers),
 	}
 	switch {
 	case c.DrivesSource && (c.Metadata || !v.Captures()):
 		return nil, devices.BadSetting("drives_source", "only a node that captures images can")
+	case c.Crops && (c.Metadata || !v.Captures() || c.DrivesSource):
+		return nil, devices.BadSetting("crops", "only a node that captures images can, and not one that drives its source")
+	case c.Crop != uapi.Rect{} && !c.Crops:
+		return nil, devices.BadSetting("crop", `it needs "crops: true"`)
 	case (c.Interval.Numerator == 0) != (c.Interval.Denominator == 0):
 		return nil, devices.BadSetting("interval", "neither part of an interval can be 0")
 	case c.MinBuffers > uapi.VIDEO_MAX_FRAME:

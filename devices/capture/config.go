@@ -38,6 +38,8 @@ type config struct {
 	OwnFormatOnly     bool        `yaml:"own_format_only" doc:"The formats of the pipeline's other video nodes are not checked."`
 	MismatchErrno     errno.Value `yaml:"mismatch_errno" doc:"The error of VIDIOC_STREAMON when the formats of a link differ; the default is EPIPE."`
 	Scales            bool        `yaml:"scales" doc:"The node scales what its link brings to any size."`
+	Crops             bool        `yaml:"crops" doc:"The node takes a rectangle of what its link brings, set with VIDIOC_S_SELECTION. Unless it scales, its size must be that rectangle's."`
+	Crop              uapi.Rect   `yaml:"crop" doc:"That rectangle at start; the default is the whole frame."`
 	MatchColorimetry  bool        `yaml:"match_colorimetry" doc:"The node's colour space, encoding, quantization and transfer function must agree with its source's too."`
 	Exclusive         bool        `yaml:"exclusive" doc:"VIDIOC_STREAMON fails while another node streams through a pad of this one's pipeline."`
 }

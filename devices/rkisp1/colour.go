@@ -20,6 +20,10 @@ func signed(value uint16, bits int) float64 { return float64(int16(value<<(16-bi
 
 // black returns the fixed levels. Our sensors send no dark lines to measure others on.
 func (r *registers) black() isp.Bayer {
+	if c := config[compandBLSConfig](r, blockCompandBLS); c != nil {
+		level := func(v uint32) float64 { return float64(v&(1<<20-1)) / (1 << 20) }
+		return isp.Bayer{R: level(c.R), Gr: level(c.Gr), Gb: level(c.Gb), B: level(c.B)}
+	}
 	c := config[blsConfig](r, blockBLS)
 	if c == nil || c.Auto != 0 {
 		return isp.Bayer{}

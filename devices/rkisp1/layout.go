@@ -31,7 +31,7 @@ const (
 )
 
 // blocks has the size of each block's configuration, and in the fixed format its offset and
-// its bit in the module masks. The RK3399 has no companding, so those blocks have neither.
+// its bit in the module masks. That format has no companding; its black level is kept after the rest.
 var blocks = [...]struct {
 	name         string
 	size, offset int
@@ -54,7 +54,7 @@ var blocks = [...]struct {
 	blockHSTMeas:         {"hst_meas", 96, 32, 1 << 3},
 	blockAECMeas:         {"aec_meas", 16, 128, 1 << 14},
 	blockAFCMeas:         {"afc_meas", 36, 144, 1 << 11},
-	blockCompandBLS:      {name: "compand_bls", size: 16},
+	blockCompandBLS:      {name: "compand_bls", size: 16, offset: fixedSize},
 	blockCompandExpand:   {name: "compand_expand", size: 576},
 	blockCompandCompress: {name: "compand_compress", size: 576},
 }
@@ -94,6 +94,9 @@ type blsConfig struct {
 	Samples              uint8
 	R, Gr, Gb, B         int16
 }
+
+// compandBLSConfig counts in 20 bits.
+type compandBLSConfig struct{ R, Gr, Gb, B uint32 }
 
 type awbGainConfig struct{ R, Gr, B, Gb uint16 }
 
@@ -155,7 +158,7 @@ type afcConfig struct {
 	Threshold, Shift uint32
 }
 
-// statistics is struct rkisp1_stat_buffer. Its arrays have room for later hardware.
+// statistics is struct rkisp1_stat_buffer. Its arrays have room for any chip.
 type statistics struct {
 	Measured, FrameID uint32
 

@@ -20,7 +20,15 @@ const (
 // the pad after it only as a limit: a crop rectangle never grows by itself.
 type ispPads struct{}
 
-func buildISP(e devices.Entity, _ *struct{}) (*devices.Model, error) {
+type ispConfig struct {
+	Revision uint32 `yaml:"revision" doc:"The board's hw_revision: 10 for the RK3399, which is the default, 12 for the PX30 or 14 for the i.MX8M Plus."`
+}
+
+func buildISP(e devices.Entity, c *ispConfig) (*devices.Model, error) {
+	chip, known := chips[cmp.Or(c.Revision, 10)]
+	if !known {
+		return nil, devices.BadSetting("revision", "%d is none of 10, 12 and 14", c.Revision)
+	}
 	const sink, source = uapi.MEDIA_PAD_FL_SINK, uapi.MEDIA_PAD_FL_SOURCE
 	return &devices.Model{
 		Function: uapi.MEDIA_ENT_F_PROC_VIDEO_PIXEL_FORMATTER,
@@ -28,7 +36,7 @@ func buildISP(e devices.Entity, _ *struct{}) (*devices.Model, error) {
 		Formats:  ispPads{}, Enumeration: ispPads{}, Selections: ispPads{},
 		Events: []uapi.EventType{uapi.V4L2_EVENT_FRAME_SYNC},
 		Engine: &devices.Engine{
-			NewWorker:       func() devices.Worker { return newWorker(e) },
+			NewWorker:       func() devices.Worker { return newWorker(e, chip) },
 			CheckParameters: checkParameters, NameBlocks: nameBlocks,
 		},
 	}, nil

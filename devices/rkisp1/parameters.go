@@ -1,6 +1,8 @@
 package rkisp1
 
 import (
+	"slices"
+
 	"golang.org/x/sys/unix"
 
 	"github.com/vsubdev/vsubdev/devices"
@@ -91,11 +93,12 @@ type registers struct {
 	enabled [len(blocks)]bool
 	// configs has the layout of the fixed format.
 	configs []byte
+	lacks   []blockType
 }
 
 // newRegisters starts as the driver starts a stream: every measurement is on, for a frame of 800x600.
-func newRegisters() *registers {
-	r := &registers{configs: make([]byte, fixedSize)}
+func newRegisters(c chip) *registers {
+	r := &registers{configs: make([]byte, fixedSize+blocks[blockCompandBLS].size), lacks: c.lacks}
 	middle := window{200, 150, 400, 300}
 	for _, b := range []blockType{blockAWBMeas, blockAECMeas, blockHSTMeas, blockAFCMeas} {
 		r.enabled[b] = true
@@ -115,7 +118,7 @@ func newRegisters() *registers {
 }
 
 func (r *registers) apply(u update) {
-	if block := &blocks[u.block]; block.module != 0 {
+	if block := &blocks[u.block]; block.offset != 0 && !slices.Contains(r.lacks, u.block) {
 		copy(r.configs[block.offset:], u.config)
 		r.enabled[u.block] = u.enable || r.enabled[u.block] && !u.disable
 	}

@@ -1,5 +1,5 @@
-// Package rkisp1 models the image signal processor of Rockchip's RK3399, as the rkisp1
-// driver of Linux 6.12 shows it. It registers the kinds "rkisp1-isp" and "rkisp1-resizer".
+// Package rkisp1 models the image signal processor of Rockchip's RK3399 and its kin, as the
+// rkisp1 driver of Linux 6.12 shows it. It registers the kinds "rkisp1-isp" and "rkisp1-resizer".
 package rkisp1
 
 import (
@@ -13,6 +13,21 @@ import (
 func init() {
 	devices.Register("rkisp1-isp", buildISP)
 	devices.Register("rkisp1-resizer", buildResizer)
+}
+
+// chip is what tells one hardware revision from another.
+type chip struct {
+	// side is how many zones the windows of the exposure and the histogram have each way.
+	side, bins int
+	// lacks holds the blocks that have no effect on it.
+	lacks []blockType
+}
+
+// chips is by the media device's hw_revision. No document says where the PX30's 34 gamma levels lie.
+var chips = map[uint32]chip{
+	10: {side: 5, bins: 16, lacks: []blockType{blockCompandBLS}},
+	12: {side: 9, bins: 32, lacks: []blockType{blockCompandBLS, blockGOC}},
+	14: {side: 5, bins: 16, lacks: []blockType{blockBLS}},
 }
 
 // The codes of YUV 4:2:2 and 4:2:0 between the entities.

@@ -1,6 +1,7 @@
 package rkisp1
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"image"
@@ -72,10 +73,10 @@ func TestBadParametersAreRefused(t *testing.T) {
 }
 
 // newJob has a flat grey frame, a YUV output and statistics.
-func newJob() (*worker, *devices.Job) {
+func newJob(revision uint32) (*worker, *devices.Job) {
 	s := devices.NewState(uapi.V4L2_SUBDEV_FORMAT_ACTIVE, 4)
 	ispPads{}.InitState(s)
-	w := newWorker(nil)
+	w := newWorker(nil, chips[revision])
 	w.input, w.output = *pad(s, padInput), *pad(s, padOutput)
 	raw := buffer(devices.Input, padInput, uapi.V4L2_PIX_FMT_SRGGB8)
 	copy(raw.Bytes, slices.Repeat([]byte{64}, len(raw.Bytes)))
@@ -86,10 +87,38 @@ func newJob() (*worker, *devices.Job) {
 }
 
 func TestAJobAllocatesNothing(t *testing.T) {
-	w, j := newJob()
+	w, j := newJob(10)
 	j.Buffers = append(j.Buffers, parameters(true, extensible(block(blockGOC, flagEnable, 80, 1), block(blockCPROC, flagEnable, 16, 100))))
 	if n := testing.AllocsPerRun(5, func() { _ = w.Run(j) }); n != 0 {
 		t.Errorf("%v allocations a frame", n)
+	}
+}
+
+func TestRevisions(t *testing.T) {
+	// Both blocks take away all of the frame's grey.
+	fixed, companded := block(blockBLS, flagEnable, 40, 0), block(blockCompandBLS, flagEnable, 24, 0)
+	*devices.View[blsConfig](fixed[headerSize:]) = blsConfig{R: 1024, Gr: 1024, Gb: 1024, B: 1024}
+	*devices.View[compandBLSConfig](companded[headerSize:]) = compandBLSConfig{1 << 18, 1 << 18, 1 << 18, 1 << 18}
+	for revision, want := range map[uint32]struct {
+		zones, greyBin int
+		heeds, ignores []byte
+	}{10: {25, 4, fixed, companded}, 12: {81, 8, fixed, companded}, 14: {25, 4, companded, fixed}} {
+		measure := func(black []byte) (zones, bin int) {
+			w, j := newJob(revision)
+			config[aecConfig](w.registers, blockAECMeas).Window = window{0, 0, width, height}
+			config[hstConfig](w.registers, blockHSTMeas).Window = window{0, 0, width, height}
+			if j.Buffers = append(j.Buffers, parameters(true, extensible(black))); w.Run(j) != nil {
+				t.Fatal("the job fails")
+			}
+			s := devices.View[statistics](j.At(padStatistics).Bytes)
+			return len(bytes.TrimRight(s.Exposure[:], "\x00")), slices.IndexFunc(s.Histogram[:], func(n uint32) bool { return n > 0 })
+		}
+		if zones, bin := measure(want.ignores); zones != want.zones || bin != want.greyBin {
+			t.Errorf("revision %d: %d zones and grey in bin %d, want %d and %d", revision, zones, bin, want.zones, want.greyBin)
+		}
+		if _, bin := measure(want.heeds); bin != 0 {
+			t.Errorf("revision %d: black is in bin %d", revision, bin)
+		}
 	}
 }
 
@@ -111,9 +140,11 @@ func FuzzParameters(f *testing.F) {
 			}
 			return
 		}
-		w, j := newJob()
-		if j.Buffers = append(j.Buffers, b); w.Run(j) != nil {
-			t.Error("accepted parameters fail the job")
+		for revision := range chips {
+			w, j := newJob(revision)
+			if j.Buffers = append(j.Buffers, b); w.Run(j) != nil {
+				t.Errorf("accepted parameters fail the job on revision %d", revision)
+			}
 		}
 	})
 }

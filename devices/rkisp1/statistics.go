@@ -7,14 +7,9 @@ import (
 	"github.com/vsubdev/vsubdev/devices/isp"
 )
 
-const (
-	// side is how many zones the windows of the exposure and the histogram have each way.
-	side = 5
-	bins = 16
-	// The hardware balances and clips each pixel before it counts. Here that is done to the
-	// means of patches, of which a window has this many each way.
-	patchesPerSide = 8 * side
-)
+// The hardware balances and clips each pixel before it counts. Here that is done to the
+// means of patches, of which a window has this many each way.
+const patchesPerSide = 40
 
 // meterYCbCr is how the measurements convert colours.
 var meterYCbCr = isp.Matrix{
@@ -25,6 +20,7 @@ var meterYCbCr = isp.Matrix{
 
 // meter measures the loaded frame after its gains and its colour matrix.
 type meter struct {
+	chip
 	pipeline *isp.Pipeline
 	// origin is the corner of the input's crop rectangle, from which windows count.
 	origin  image.Point
@@ -100,6 +96,7 @@ func (c *awbMeasConfig) judge(rgb [3]float64) (levels [3]float64, white bool) {
 }
 
 func (m *meter) exposure(s *statistics, c *aecConfig) {
+	side := m.side
 	grid := isp.GridOver(c.Window.rectangle(), side, side)
 	for i := range side * side {
 		corner := grid.Origin.Add(image.Pt(i%side*grid.Zone.X, i/side*grid.Zone.Y))
@@ -110,7 +107,7 @@ func (m *meter) exposure(s *statistics, c *aecConfig) {
 
 func (m *meter) luma(area image.Rectangle, meanOfRGB bool) float64 {
 	sum, cells := 0.0, 0
-	for _, patch := range m.sum(area, patchesPerSide/side) {
+	for _, patch := range m.sum(area, patchesPerSide/m.side) {
 		rgb := m.rgb(&patch)
 		luma := meterYCbCr.Apply(rgb)[0]
 		if meanOfRGB {
@@ -138,12 +135,12 @@ func (m *meter) focus(s *statistics, c *afcConfig) {
 // histogram counts in sixteenths: a weight of 16 is one pixel. The hardware looks at one
 // pixel in Predivider each way, and the pipeline at one cell of 2x2 in Step.
 func (m *meter) histogram(s *statistics, c *hstConfig) {
-	var weights [side * side]uint8
+	weights := c.Weights
 	for i := range weights {
-		weights[i] = c.Weights[i] & 0x1f
+		weights[i] &= 0x1f
 	}
 	divider := max(1, int(c.Predivider&0x7f))
-	h := isp.Histogram{Grid: isp.GridOver(c.Window.rectangle().Add(m.origin), side, side), Weights: weights[:], Step: (divider + 1) / 2}
+	h := isp.Histogram{Grid: isp.GridOver(c.Window.rectangle().Add(m.origin), m.side, m.side), Weights: weights[:], Step: (divider + 1) / 2}
 	rows := m.balance[:]
 	switch c.Mode {
 	case histogramR, histogramG, histogramB:
@@ -154,9 +151,9 @@ func (m *meter) histogram(s *statistics, c *hstConfig) {
 	}
 	for _, row := range rows {
 		h.Mix, h.Offset = [3]float64(row[:3]), row[3]
-		m.pipeline.Histogram(s.Histogram[:bins], h)
+		m.pipeline.Histogram(s.Histogram[:m.bins], h)
 	}
-	for i, count := range s.Histogram[:bins] {
+	for i, count := range s.Histogram[:m.bins] {
 		s.Histogram[i] = uint32(min(int(count)*4*h.Step*h.Step/(divider*divider), 1<<20-1))
 	}
 	s.Measured |= measuredHistogram

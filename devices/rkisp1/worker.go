@@ -21,9 +21,9 @@ type worker struct {
 	codes     []uint16
 }
 
-func newWorker(e devices.Entity) *worker {
-	w := &worker{entity: e, registers: newRegisters()}
-	w.meter.pipeline = &w.pipeline
+func newWorker(e devices.Entity, c chip) *worker {
+	w := &worker{entity: e, registers: newRegisters(c)}
+	w.meter.chip, w.meter.pipeline = c, &w.pipeline
 	return w
 }
 

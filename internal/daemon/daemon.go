@@ -139,7 +139,7 @@ func isVirtualVideo(e *board.Entity) bool { return e.Video != nil }
 
 func (b *Board) describe(e *board.Entity, virtual v4l2.Backend, device chardev.Device) host.Node {
 	if e == nil {
-		return host.Node{Class: host.Media, Label: b.Info.Model, Device: device}
+		return host.Node{Class: host.Media, Label: b.Info.Model, Alias: b.Info.MediaAlias, Device: device}
 	}
 	if node, ok := virtual.(*video.Node); ok {
 		return node.Describe(device)

@@ -63,6 +63,9 @@ type Node struct {
 	Label string
 	// Index, if set, is the number that the name ends in, provided it is free.
 	Index *uint8
+	// Alias, if set, is the number of a second name, provided that is free and the host
+	// has /dev to itself.
+	Alias *uint8
 	// Sensor marks a sub-device that needs a firmware node of its own in sysfs,
 	// from which clients derive a camera's stable identity.
 	Sensor bool

@@ -24,6 +24,8 @@ type Driver struct {
 // Rule gives keys to the entities with a name, or with a role.
 type Rule struct {
 	Name, Role string
+	// Revision, unless 0, is the only hardware revision that the rule is for.
+	Revision uint32
 	// Routed tells an entity that has routes, even where a dump shows none.
 	Routed bool
 	Keys   Keys
@@ -37,11 +39,12 @@ type driverFile struct {
 	Device  *node    `yaml:"device"`
 	Anchors *node    `yaml:"anchors"`
 	Rules   []struct {
-		Name   string `yaml:"name"`
-		Role   string `yaml:"role"`
-		Routed bool   `yaml:"routed"`
-		Like   *node  `yaml:"like"`
-		Keys   *node  `yaml:"keys"`
+		Name     string `yaml:"name"`
+		Role     string `yaml:"role"`
+		Revision uint32 `yaml:"revision"`
+		Routed   bool   `yaml:"routed"`
+		Like     *node  `yaml:"like"`
+		Keys     *node  `yaml:"keys"`
 	} `yaml:"rules"`
 }
 
@@ -97,7 +100,7 @@ func readDriver(name string) (*Driver, error) {
 			}
 			keys = keys.over(board.Entities[i].without(placeKeys...))
 		}
-		d.Rules = append(d.Rules, Rule{Name: r.Name, Role: r.Role, Routed: r.Routed, Keys: keysOf(keys)})
+		d.Rules = append(d.Rules, Rule{Name: r.Name, Role: r.Role, Revision: r.Revision, Routed: r.Routed, Keys: keysOf(keys)})
 	}
 	for _, e := range board.Entities {
 		// A part is the board's choice, not the driver's.

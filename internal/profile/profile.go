@@ -159,7 +159,7 @@ func (d device) info(root *node) (board.Info, error) {
 	info := board.Info{
 		Driver: cmp.Or(d.Driver, "vsubdev"), Model: cmp.Or(d.Model, d.Driver, "Virtual camera board"),
 		Serial: d.Serial, HWRevision: d.HWRevision, Version: uint32(*cmp.Or(d.Kernel, new(defaultKernel))),
-		MediaVersion: (*uint32)(d.MediaVersion), NoMediaNode: !orTrue(d.MediaNode),
+		MediaVersion: (*uint32)(d.MediaVersion), NoMediaNode: !orTrue(d.MediaNode), MediaAlias: d.MediaAlias,
 		Sysfs: host.Identity{Name: d.SysfsName, NoFirmware: !orTrue(d.Firmware)},
 	}
 	if info.BusInfo = "platform:" + info.Driver; d.BusInfo != nil {

@@ -3,4 +3,4 @@ version: 1
 names: [rkisp, rkisp*]
 signs: rkisp*-isp-subdev
 rules:
-  - {name: "rkisp*_*path", keys: {multiplanar: true, scales: true, inherit_controls: true}}
+  - {name: "rkisp*_*path", keys: {multiplanar: true, crops: true, scales: true, inherit_controls: true}}

@@ -35,6 +35,19 @@ func TestOwnersCommands(t *testing.T) {
 			media-ctl -V '"cam":0 [fmt:SBGGR10_1X10/640x480]'; pad '"cam":0' | grep -o 'fmt:[^ ]*'
 			v4l2-ctl -v width=64,height=48,pixelformat=NV12; frame rkisp_mainpath`,
 			[]string{"fmt:SBGGR10_1X10/640x480", "4608"}},
+		"a vendor's node crops": {"vendor-isp.log", `
+			grab() { v4l2-ctl "$@" --stream-mmap --stream-count=1 2>/dev/null; }
+			grab --stream-to=whole
+			grab --stream-to=part --set-selection=target=crop,left=64,top=100,width=128,height=8 -v width=128,height=8
+			cmp -n 256 -i $((2 * (320 * 100 + 64))):0 whole part
+			v4l2-ctl --set-crop=left=300,top=-4,width=100,height=100; v4l2-ctl --get-crop
+			media-ctl -V '"rkisp-isp-subdev":0 [fmt:SBGGR10_1X10/640x480]'; v4l2-ctl --get-crop
+			v4l2-compliance | grep -E 'test (Cropping|Scaling)'`,
+			[]string{"Crop: Left 300, Top 0, Width 20, Height 100", "Crop: Left 0, Top 0, Width 640, Height 480", "\ttest Cropping: OK", "\ttest Scaling: OK"}},
+		"the media node's name": {"<(echo media-ctl -d 2 -p; cat vendor-isp.log)", `
+			echo /dev/media*; media-ctl -d /dev/media2 -e cam; media-ctl -e cam
+			vsubdevd unplug; test -L /dev/media2 || echo gone`,
+			[]string{"/dev/media0", "/dev/v4l-subdev1", "/dev/v4l-subdev1", "gone"}},
 		"a receiver without formats": {"formatless.log", `
 			shown 'Width/Height|Pixel Format' -V
 			v4l2-ctl -v width=640,height=480; pad 4:0 | grep -o 'fmt:[^ ]*'; frame dma`,

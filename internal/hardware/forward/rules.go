@@ -101,12 +101,12 @@ var rules = func() map[uapi.Request]rule {
 	add(rule{classes: video},
 		uapi.VIDIOC_QUERYCAP, uapi.VIDIOC_G_PRIORITY, uapi.VIDIOC_ENUMINPUT, uapi.VIDIOC_G_INPUT,
 		uapi.VIDIOC_ENUM_FMT, uapi.VIDIOC_ENUM_FRAMESIZES, uapi.VIDIOC_ENUM_FRAMEINTERVALS,
-		uapi.VIDIOC_G_PARM, uapi.VIDIOC_G_SELECTION, uapi.VIDIOC_CROPCAP)
+		uapi.VIDIOC_G_PARM, uapi.VIDIOC_G_SELECTION, uapi.VIDIOC_G_CROP, uapi.VIDIOC_CROPCAP)
 	add(rule{classes: video, serve: (*file).videoFormat}, uapi.VIDIOC_G_FMT, uapi.VIDIOC_TRY_FMT)
 	// To own the buffers of a node, or a priority, is to shut out its real users.
 	add(rule{classes: video, serve: (*file).refuse, writes: always},
 		uapi.VIDIOC_S_PRIORITY, uapi.VIDIOC_S_INPUT, uapi.VIDIOC_S_FMT, uapi.VIDIOC_S_PARM, uapi.VIDIOC_REQBUFS, uapi.VIDIOC_CREATE_BUFS,
 		uapi.VIDIOC_REMOVE_BUFS, uapi.VIDIOC_QUERYBUF, uapi.VIDIOC_PREPARE_BUF, uapi.VIDIOC_QBUF, uapi.VIDIOC_DQBUF,
-		uapi.VIDIOC_EXPBUF, uapi.VIDIOC_STREAMON, uapi.VIDIOC_STREAMOFF)
+		uapi.VIDIOC_EXPBUF, uapi.VIDIOC_STREAMON, uapi.VIDIOC_STREAMOFF, uapi.VIDIOC_S_SELECTION, uapi.VIDIOC_S_CROP)
 	return all
 }()

@@ -30,7 +30,9 @@ func (h *Host) Add(node host.Node) (host.Slot, error) {
 	for h.taken[name(index)] {
 		index++
 	}
-	h.taken[name(index)] = true
+	if h.taken[name(index)] = true; node.Alias != nil {
+		h.taken[name(int(*node.Alias))] = true
+	}
 	return slot{Path: name(index)}, nil
 }
 

@@ -82,6 +82,11 @@ func (h *Host) Add(node host.Node) (host.Slot, error) {
 	}
 	s := h.newSlot(node)
 	s.device = sysfs.NewDevice(h.board(node.Board), node, s.place)
+	if node.Alias != nil && !c.taken[int(*node.Alias)] {
+		// Clients that search /dev are to find the node once.
+		link := view.Entry{Kind: view.UnlistedLink, Path: "/dev/" + c.takeName(node.Alias), Data: path.Base(s.place.Path)}
+		s.device.Entries = append(s.device.Entries, link)
+	}
 	return s, nil
 }
 

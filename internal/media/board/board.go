@@ -22,6 +22,8 @@ type Info struct {
 	Sysfs host.Identity
 	// NoMediaNode leaves the board without a /dev/mediaN.
 	NoMediaNode bool
+	// MediaAlias, if set, is the N of a second name for that node.
+	MediaAlias *uint8
 	// USB is nil unless the profile describes a USB camera.
 	USB *host.USB
 }

@@ -23,6 +23,8 @@ type Video struct {
 	usualCodes map[uapi.PixelFormat][]uapi.BusCode
 	// initial has no layout until the model, the profile or a link gives it one.
 	initial VideoFormat
+	// crop holds while the link brings the frame that it was chosen of.
+	crop, initialCrop cutout
 }
 
 // VideoFormat is a format that a node has accepted.
@@ -51,6 +53,8 @@ func CheckVideo(m *devices.Model) error {
 		return errors.New("a video node has an Engine exactly if it has a Capture queue")
 	case v.DrivesSource && (!v.Captures() || v.IsMetadata()):
 		return errors.New("only a node that captures images can drive its source")
+	case v.Crops && (!v.Captures() || v.IsMetadata() || v.DrivesSource):
+		return errors.New("only a node that captures images can crop, and not one that drives its source")
 	case v.Describe != nil && (v.Type != uapi.V4L2_BUF_TYPE_META_CAPTURE || len(m.Pads) > 0):
 		return errors.New("only a metadata capture node without pads can describe frames")
 	case v.Metadata != nil && (v.Type != uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE || v.Metadata.Type != uapi.V4L2_BUF_TYPE_META_CAPTURE || v.Metadata.Metadata != nil):
@@ -101,7 +105,7 @@ func NewVideo(model *devices.Video) *Video {
 func (v *Video) start(f VideoFormat) { v.initial, v.Current = f, f }
 
 func (v *Video) reset() {
-	if v.Current = v.initial; v.other != nil {
+	if v.Current, v.crop = v.initial, v.initialCrop; v.other != nil {
 		v.other.reset()
 	}
 }
@@ -143,7 +147,10 @@ func (e *Entity) followLink() {
 			}
 		}
 	}
-	v.start(v.Current)
+	if v.start(v.Current); v.Crops {
+		e.SetCrop(v.Crop)
+		v.initialCrop = v.crop
+	}
 }
 
 // NeedsMediaController tells whether the node has V4L2_CAP_IO_MC.

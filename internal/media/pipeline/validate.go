@@ -106,6 +106,10 @@ func Check(l *board.Link) []*Mismatch {
 		if video != nil {
 			sink = video.Bus(source.Code)
 			m.Sink = video.Current.Format.Pixel.String() + "/" + afterCode(sink)
+			if video.Crops {
+				crop := l.Sink.Entity.Crop()
+				source.Width, source.Height = crop.Width, crop.Height
+			}
 			if video.Scales {
 				sink.Width, sink.Height = source.Width, source.Height
 			}

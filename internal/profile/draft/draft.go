@@ -56,6 +56,7 @@ type Device struct {
 	HWRevision   uint32  `yaml:"hw_revision"`
 	Kernel       string  `yaml:"kernel"`
 	MediaVersion string  `yaml:"media_version"`
+	MediaAlias   *uint8  `yaml:"media_alias"`
 	Keys         profile.Keys
 }
 

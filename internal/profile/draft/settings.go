@@ -193,6 +193,8 @@ type Capture struct {
 	Read          *bool              `yaml:"read"`
 	DrivesSource  bool               `yaml:"drives_source"`
 	OwnFormatOnly bool               `yaml:"own_format_only"`
+	Crops         bool               `yaml:"crops"`
+	Crop          uapi.Rect          `yaml:"crop"`
 	Connector     string             `yaml:"connector"`
 	FrameSync     bool               `yaml:"frame_sync"`
 	Inherit       bool               `yaml:"inherit_controls"`

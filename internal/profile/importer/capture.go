@@ -115,6 +115,9 @@ func (im *Importer) listedCapture(e *dump.Entity) *draft.Entity {
 	if n.Caps&uapi.V4L2_CAP_IO_MC == 0 && len(n.Inputs) <= 1 && !c.Metadata {
 		c.Connector = cmp.Or(n.Input, cmp.Or(n.Inputs...))
 	}
+	if c.Crops = n.Crop != (uapi.Rect{}) && !im.driving[e] && im.role(e) == "capture"; c.Crops {
+		c.Crop = n.Crop
+	}
 	if !n.HasFormats() {
 		return d
 	}
@@ -172,10 +175,13 @@ func strideAlign(line, stride uint32) uint32 {
 	return 0
 }
 
-// lostFormats names what a listing has and the node lacks.
-func lostFormats(n *listing.Node, v *devices.Video) (lost []string) {
+// lostOfListing names what a listing has and the node lacks.
+func lostOfListing(n *listing.Node, v *devices.Video) (lost []string) {
 	if !n.HasFormats() || v == nil {
 		return nil
+	}
+	if whole := (uapi.Rect{Width: n.Current.Width, Height: n.Current.Height}); !v.Crops && n.Crop != (uapi.Rect{}) && n.Crop != whole {
+		lost = append(lost, fmt.Sprint("the crop rectangle ", n.Crop))
 	}
 	pixels := []uapi.PixelFormat{n.Current.Pixel}
 	for _, f := range n.Formats {

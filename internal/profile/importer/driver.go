@@ -65,7 +65,11 @@ func (im *Importer) role(e *dump.Entity) string {
 // rule returns one without keys for an entity of which the driver says nothing.
 func (im *Importer) rule(e *dump.Entity) profile.Rule {
 	role := im.role(e)
+	revision, _ := im.dump.Header.Revision() // 0 if there is none
 	for _, r := range im.driver.Rules {
+		if r.Revision != 0 && r.Revision != revision {
+			continue
+		}
 		if r.Role != "" && r.Role == role || r.Role == "" && matches(e.Name, r.Name) {
 			return r
 		}

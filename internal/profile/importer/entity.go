@@ -30,7 +30,7 @@ func (im *Importer) entity(e *dump.Entity) (*draft.Entity, *board.Entity) {
 		}
 		im.setFunction(e, d, built.Model.Function)
 		built = im.addListing(e, d, built)
-		for _, loss := range append(losses(e, built), lostFormats(im.nodes[e], built.Model.Video)...) {
+		for _, loss := range append(losses(e, built), lostOfListing(im.nodes[e], built.Model.Video)...) {
 			im.Warnf(0, "%q: %s cannot be reproduced", e.Name, loss)
 		}
 		return d, built

@@ -11,7 +11,6 @@ import (
 	"maps"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/vsubdev/vsubdev/internal/media/board"
@@ -174,14 +173,17 @@ func (im *Importer) device() draft.Device {
 		Model:  im.cut("the model", h[dump.Model], len(abi.Model)),
 		Serial: im.cut("the serial number", h[dump.Serial], len(abi.Serial)),
 	}
+	if n := im.dump.Number; n != nil && *n != 0 {
+		d.MediaAlias = n
+	}
 	if text, given := h[dump.BusInfo]; given {
 		d.BusInfo = new(im.cut("the bus info", text, len(abi.BusInfo)))
 	}
+	revision, err := h.Revision()
 	for _, key := range slices.Sorted(maps.Keys(h)) {
-		revision, err := strconv.ParseUint(strings.ToLower(h[key]), 0, 32)
 		switch isVersion := version.MatchString(h[key]); {
 		case key == dump.HWRevision && err == nil:
-			d.HWRevision = uint32(revision)
+			d.HWRevision = revision
 		case key == dump.DriverVersion && isVersion:
 			d.Kernel = h[key]
 		case key == dump.APIVersion && isVersion:

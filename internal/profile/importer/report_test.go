@@ -92,6 +92,23 @@ func TestDumpsOfOtherDevicesJoin(t *testing.T) {
 	wantParts(t, yaml, "\nwith:\n")
 }
 
+func TestTheMediaNodeKeepsItsName(t *testing.T) {
+	dump := fixture(t, "isp.txt")
+	for text, want := range map[string]string{
+		"$ media-ctl -p -d /dev/media2\n" + dump:                           "media_alias: 2",
+		"** media-ctl -d 3 -p **\n" + dump:                                 "media_alias: 3",
+		"=== /dev/media4 ===\n" + dump:                                     "media_alias: 4",
+		dump + "\nmedia-ctl -d5 -r\nmedia-ctl --device='/dev/media5' -l x": "media_alias: 5",
+		"media-ctl -d /dev/mediaN -p\n" + dump + "\nmedia-ctl -d 6 -r":     "media_alias: 6",
+		"media-ctl -p\n" + dump + "\nmedia-ctl -d 7 -r":                    "!media_alias",
+		dump + "\nmedia-ctl -d 1 -r\nmedia-ctl -d 2 -r":                    "!media_alias",
+		"I have /dev/media1 too.\nmedia-ctl -d platform:csi2 -p\n" + dump:  "!media_alias",
+	} {
+		yaml, _ := reported(t, text, Options{})
+		wantParts(t, yaml, want)
+	}
+}
+
 func TestDamageChangesNoWebcam(t *testing.T) {
 	text := fixture(t, "reports/webcam.log")
 	want, warnings := reported(t, text, Options{})
@@ -115,7 +132,8 @@ func TestNothingOfANodeIsDroppedInSilence(t *testing.T) {
 		"ignored the interval":                         replace(`60\.000 fps`, "fast"),
 		"listed twice":                                 replace(`MJPG`, "YUYV"),
 		`ignored "Colorspace        : Mauve"`:          replace(`sRGB`, "Mauve"),
-		"video nodes have no rectangles":               replace(`crop_default, Left 0`, "crop, Left 8"),
+		"the crop rectangle (8,0)":                     replace(`crop_default, Left 0`, "crop, Left 8"),
+		"video nodes do not compose":                   replace(`crop_default, Left 0`, "compose, Left 8"),
 		"ignored the dv timings":                       replace(`Priority: 2`, "DV timings:\n\tActive width: 1280"),
 		"ignored a second format":                      replace(`Crop Capability`, "Format Video Output:\nWidth/Height : 8/8\n$0"),
 		"no entity is known to be its":                 replace(`^`, fixture(t, "isp.txt")),

@@ -117,7 +117,11 @@ func newGraph(video *board.Entity, layout pixfmt.Layout, known []*source) *graph
 		}
 	}
 	f := b.output(pipeline.Walk(video).From)
-	f.resample(f.frame, b.node)
+	if video.Video != nil && video.Video.Crops {
+		f.resample(rectangle(video.Crop()), b.node)
+	} else {
+		f.resample(f.frame, b.node)
+	}
 	b.branches = f.branches
 	return b.graph
 }

@@ -67,7 +67,8 @@ func (a attachment) needsClock(v *board.Video) bool {
 }
 
 // buffer describes a node's buffers to the engine.
-func (a attachment) buffer(v *board.Video) devices.Buffer {
+func (a attachment) buffer(n *Node) devices.Buffer {
+	v := n.video
 	b := devices.Buffer{Role: devices.Input, Pad: a.pad, Layout: v.Current.Layout, Encoding: v.Current.Encoding()}
 	switch {
 	case v.Captures() && v.IsMetadata():
@@ -75,7 +76,9 @@ func (a attachment) buffer(v *board.Video) devices.Buffer {
 	case v.IsMetadata():
 		b.Role = devices.Parameters
 	case v.Captures():
-		b.Role, b.Crop = devices.Output, a.crop()
+		if b.Role, b.Crop = devices.Output, a.crop(); v.Crops {
+			b.Crop = narrow(b.Crop, rectangle(n.entity.CropBounds()), rectangle(n.entity.Crop()))
+		}
 	}
 	return b
 }
@@ -116,6 +119,10 @@ func selectionAt(p pipeline.Place, target uapi.SelectionTarget, otherwise image.
 	if err != nil || r.Width == 0 || r.Height == 0 {
 		return otherwise
 	}
+	return rectangle(r)
+}
+
+func rectangle(r uapi.Rect) image.Rectangle {
 	return image.Rect(0, 0, int(r.Width), int(r.Height)).Add(image.Pt(int(r.Left), int(r.Top)))
 }
 

@@ -36,7 +36,7 @@ var needsPriority = map[uapi.Request]bool{
 	uapi.VIDIOC_REQBUFS: true, uapi.VIDIOC_CREATE_BUFS: true, uapi.VIDIOC_REMOVE_BUFS: true,
 	uapi.VIDIOC_STREAMON: true, uapi.VIDIOC_STREAMOFF: true,
 	uapi.VIDIOC_S_PARM: true, uapi.VIDIOC_S_DV_TIMINGS: true, uapi.VIDIOC_S_STD: true, uapi.VIDIOC_S_EDID: true,
-	uapi.VIDIOC_S_CTRL: true, uapi.VIDIOC_S_EXT_CTRLS: true,
+	uapi.VIDIOC_S_SELECTION: true, uapi.VIDIOC_S_CROP: true, uapi.VIDIOC_S_CTRL: true, uapi.VIDIOC_S_EXT_CTRLS: true,
 }
 
 func init() {
@@ -121,6 +121,8 @@ func (n *Node) ownHandlers() v4l2.Handlers[*file] {
 		return sourceHandlers
 	case v.Describe != nil:
 		return nil
+	case v.Crops:
+		return cropHandlers
 	case v.Captures():
 		return captureHandlers
 	}

@@ -49,7 +49,7 @@ func (n *Node) acceptParameters(call chardev.Call, a attachment, p *queue.Payloa
 	if e == nil {
 		return nil
 	}
-	n.parameters = a.buffer(n.video)
+	n.parameters = a.buffer(n)
 	n.parameters.Bytes, n.parameters.BytesUsed = p.Data, p.Planes[0].Used
 	if c, ok := call.(*v4l2.Call); ok && c.Traced() && e.NameBlocks != nil {
 		c.TraceBlocks(e.NameBlocks(&n.parameters))

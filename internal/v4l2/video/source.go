@@ -5,9 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"golang.org/x/sys/unix"
-
-	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/media/drive"
 	"github.com/vsubdev/vsubdev/internal/v4l2"
 	"github.com/vsubdev/vsubdev/internal/v4l2/frames"
@@ -26,11 +23,7 @@ func init() {
 	v4l2.On(h, uapi.VIDIOC_S_FMT, (*file).setSourceFormat)
 	v4l2.On(h, uapi.VIDIOC_G_PARM, (*file).getParameters)
 	v4l2.On(h, uapi.VIDIOC_S_PARM, (*file).setParameters)
-	v4l2.On(h, uapi.VIDIOC_G_SELECTION, (*file).getBounds)
-	v4l2.On(h, uapi.VIDIOC_CROPCAP, (*file).getCropCap)
 }
-
-var errNoCrop = devices.Refuse(unix.EINVAL, "the node has only the bounds of a crop rectangle")
 
 func (f *file) chain() *drive.Chain { return drive.To(f.Entity) }
 
@@ -151,27 +144,4 @@ func fraction(period time.Duration) uapi.Fract {
 		return uapi.Fract{Numerator: uint32(period.Milliseconds()), Denominator: 1000}
 	}
 	return uapi.Fract{Numerator: 100, Denominator: uint32(math.Round(rate * 100))}
-}
-
-func (f *file) getBounds(_ *v4l2.Call, a *uapi.Selection) (err error) {
-	if a.Target != uapi.V4L2_SEL_TGT_CROP_DEFAULT && a.Target != uapi.V4L2_SEL_TGT_CROP_BOUNDS {
-		return errNoCrop
-	}
-	a.R, err = f.bounds(a.Type)
-	return err
-}
-
-func (f *file) getCropCap(_ *v4l2.Call, a *uapi.Cropcap) (err error) {
-	a.Bounds, err = f.bounds(a.Type)
-	a.Defrect, a.Pixelaspect = a.Bounds, uapi.Fract{Numerator: 1, Denominator: 1}
-	return err
-}
-
-// bounds takes either type of capture, as the kernel's selection calls do.
-func (f *file) bounds(kind uapi.BufType) (uapi.Rect, error) {
-	if kind != uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE && kind != uapi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE {
-		return uapi.Rect{}, errType
-	}
-	format := f.Entity.Video.Current
-	return uapi.Rect{Width: format.Width, Height: format.Height}, nil
 }

@@ -73,7 +73,7 @@ func (n *Node) start() error {
 		return err
 	}
 	if s.engine != nil {
-		s.port = job.Port{Queue: s.queue, Node: at.buffer(n.video)}
+		s.port = job.Port{Queue: s.queue, Node: at.buffer(n)}
 		if err := s.engine.prepare(s); err != nil {
 			return err
 		}

@@ -54,7 +54,7 @@ func fileType(mode fs.FileMode) uint32 {
 // adoptDev makes mount points for the entries of the machine's /dev that neither a link
 // nor a copy of the inode can stand for.
 func (t *Tree) adoptDev() {
-	t.insert(t.root, path.Base(machineDev), unix.S_IFDIR|0o755).fix().hidden = true
+	t.insert(t.root, path.Base(machineDev), unix.S_IFDIR|0o755).fix().unlisted = true
 	t.steps = []mounts.Step{{Kind: mounts.MachineDev, Path: machineDev}}
 	standard := standardFiles()
 	entries, _ := os.ReadDir("/dev")

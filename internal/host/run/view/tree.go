@@ -38,7 +38,8 @@ type entry struct {
 	origin origin
 	// seconds is how long the kernel may keep the name.
 	seconds uint64
-	hidden  bool
+	// An unlisted entry can be looked up, and a hidden one cannot.
+	unlisted, hidden bool
 
 	// Of a directory.
 	children map[string]*entry
@@ -83,7 +84,7 @@ func New(shared, devicesOpen bool) *Tree {
 	t.entries[t.root.id] = t.root
 	t.directories = map[string]*entry{"/dev": t.root}
 	t.covers = t.insert(t.root, path.Base(coversDir), unix.S_IFDIR|0o755).fix()
-	t.covers.hidden = true
+	t.covers.unlisted = true
 	t.adoptDev()
 	return t
 }
@@ -164,7 +165,7 @@ func (t *Tree) find(parent uint64, name string) *entry {
 	defer t.mu.Unlock()
 	if dir := t.entries[parent]; dir != nil {
 		t.follow(dir, name)
-		if e := dir.children[name]; e != nil && (!e.hidden || e.origin == fixed) {
+		if e := dir.children[name]; e != nil && !e.hidden {
 			return e
 		}
 	}
@@ -245,7 +246,7 @@ func (t *Tree) List(inode, position uint64) []fuse.DirEntry {
 		if e.number != nil {
 			listed.Mode = unix.S_IFCHR
 		}
-		if !e.hidden {
+		if !e.hidden && !e.unlisted {
 			list = append(list, listed)
 		}
 	}

@@ -40,10 +40,11 @@ type Kind uint8
 
 // The kinds of entry.
 const (
-	Directory Kind = iota
-	File           // Data is the content
-	Link           // Data is the target
-	Absent         // an earlier Entry goes; a directory stays unless it is empty
+	Directory    Kind = iota
+	File              // Data is the content
+	Link              // Data is the target
+	UnlistedLink      // a Link that no listing shows
+	Absent            // an earlier Entry goes; a directory stays unless it is empty
 )
 
 // Entry is what a path below /dev, /sys or /run should be.
@@ -64,8 +65,10 @@ func (t *Tree) Apply(entries []Entry) {
 		switch dir, name := path.Dir(want.Path), path.Base(want.Path); want.Kind {
 		case Directory:
 			t.directory(want.Path)
-		case Link:
-			t.insert(t.directory(dir), name, unix.S_IFLNK|0o777).fill(want.Data)
+		case Link, UnlistedLink:
+			link := t.insert(t.directory(dir), name, unix.S_IFLNK|0o777)
+			link.fill(want.Data)
+			link.unlisted = want.Kind == UnlistedLink
 		case File:
 			file := t.insert(t.directory(dir), name, unix.S_IFREG|0o444)
 			if file.fill(want.Data); want.Store != nil {

@@ -4,6 +4,7 @@ package dump
 import (
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/vsubdev/vsubdev/devices"
@@ -14,7 +15,9 @@ import (
 // Dump is one media device.
 type Dump struct {
 	// Line is where it starts in the text.
-	Line     int
+	Line int
+	// Number is the N of /dev/mediaN, where the text around the dump tells it.
+	Number   *uint8
 	Header   Header
 	Entities []*Entity
 	Links    []Link
@@ -37,6 +40,12 @@ const (
 	HWRevision    = "hw revision"
 	DriverVersion = "driver version"
 )
+
+// Revision reads the hardware revision.
+func (h Header) Revision() (uint32, error) {
+	n, err := strconv.ParseUint(strings.ToLower(h[HWRevision]), 0, 32)
+	return uint32(n), err
+}
 
 // Entity is one entity.
 type Entity struct {
@@ -135,7 +144,8 @@ type Link struct {
 
 // Parse returns the dumps in a text, each with at least one entity.
 func Parse(text string) ([]*Dump, error) {
-	s := newScanner(strings.Join(paste.Lines(text), "\n"))
+	lines := paste.Lines(text)
+	s := newScanner(strings.Join(lines, "\n"))
 	s.scan()
 	if len(s.dumps) == 0 {
 		return nil, errors.New(whyNoDump(text))
@@ -143,6 +153,7 @@ func Parse(text string) ([]*Dump, error) {
 	for _, d := range s.dumps {
 		d.finish()
 	}
+	findNumbers(s.dumps, lines)
 	return s.dumps, nil
 }
 

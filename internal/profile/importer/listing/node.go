@@ -33,6 +33,8 @@ type Node struct {
 	BufferSize uint32
 	Interval   uapi.Fract
 	Formats    []Format
+	// Crop is the crop rectangle, of a node that has one.
+	Crop uapi.Rect
 }
 
 // Format is a pixel format that a node lists.
@@ -58,7 +60,7 @@ func (n *Node) Add(o *Node) {
 	n.Driver, n.Card, n.BusInfo, n.Version = cmp.Or(n.Driver, o.Driver), cmp.Or(n.Card, o.Card), cmp.Or(n.BusInfo, o.BusInfo), cmp.Or(n.Version, o.Version)
 	n.Caps, n.Entity, n.EntityID = cmp.Or(n.Caps, o.Caps), cmp.Or(n.Entity, o.Entity), cmp.Or(n.EntityID, o.EntityID)
 	n.Input, n.Queue, n.Current = cmp.Or(n.Input, o.Input), cmp.Or(n.Queue, o.Queue), cmp.Or(n.Current, o.Current)
-	n.BufferSize, n.Interval = cmp.Or(n.BufferSize, o.BufferSize), cmp.Or(n.Interval, o.Interval)
+	n.BufferSize, n.Interval, n.Crop = cmp.Or(n.BufferSize, o.BufferSize), cmp.Or(n.Interval, o.Interval), cmp.Or(n.Crop, o.Crop)
 	if n.Media == nil {
 		n.Media = o.Media
 	}
@@ -88,13 +90,13 @@ var (
 	driverInfo = regexp.MustCompile(`(?i)^Driver Info\b[^:]*:$`)
 	formatItem = regexp.MustCompile(`^\[\d{1,4}\]:\s*('.*)$`)
 	// wordsLine is the name of a capability or a flag, on a line of its own.
-	wordsLine  = regexp.MustCompile(`^[\w /-]{1,40}$`)
-	fourCC     = regexp.MustCompile(`^'([ -~]{1,4}?)(-BE)?'`)
-	inputLine  = regexp.MustCompile(`^\d+\s*\((.*):[^:]*\)$`)
-	sizeLine   = regexp.MustCompile(`(?i)^(?:Discrete|Stepwise|Continuous)\s+(\d+x\d+)(?:\s*-\s*(\d+x\d+)(?:\s+with\s+step\s+(\d+)/(\d+))?)?$`)
-	rateLine   = regexp.MustCompile(`(?i)\((?:(\d+(?:[.,]\d+)?)-)?(\d+(?:[.,]\d+)?)\s*fps\)`)
-	exactRate  = regexp.MustCompile(`\((\d{1,9})/(\d{1,9})\)`)
-	wholeFrame = regexp.MustCompile(`(?i)Left 0, Top 0, Width (\d+), Height (\d+)`)
+	wordsLine = regexp.MustCompile(`^[\w /-]{1,40}$`)
+	fourCC    = regexp.MustCompile(`^'([ -~]{1,4}?)(-BE)?'`)
+	inputLine = regexp.MustCompile(`^\d+\s*\((.*):[^:]*\)$`)
+	sizeLine  = regexp.MustCompile(`(?i)^(?:Discrete|Stepwise|Continuous)\s+(\d+x\d+)(?:\s*-\s*(\d+x\d+)(?:\s+with\s+step\s+(\d+)/(\d+))?)?$`)
+	rateLine  = regexp.MustCompile(`(?i)\((?:(\d+(?:[.,]\d+)?)-)?(\d+(?:[.,]\d+)?)\s*fps\)`)
+	exactRate = regexp.MustCompile(`\((\d{1,9})/(\d{1,9})\)`)
+	rectangle = regexp.MustCompile(`(?i)^(?:(\w+), )?Left (\d{1,9}), Top (\d{1,9}), Width (\d+), Height (\d+)`)
 	// heading matches the keys that start a block, or stand outside all.
 	heading = regexp.MustCompile(`^(?:(media driver info|interface info|entity info|priority|video input|video output|crop|dv timings|video standard|ioctl)|` +
 		`(format|streaming parameters|crop capability|selection|dv timings)(?: ((?:video|meta|vbi|sliced|sdr|capabilities)[a-z ]*))?)$`)
@@ -196,12 +198,10 @@ func (r *nodeReader) readHeading(name, queue, value string) bool {
 	case "crop capability":
 		r.block = passing("bounds", "default", "pixel aspect")
 	case "crop", "selection":
-		m := wholeFrame.FindStringSubmatch(value)
 		if r.block == nil || !strings.Contains(value, "Left") {
 			return false
-		} else if (m == nil || unsigned(m[1]) != r.Current.Width || unsigned(m[2]) != r.Current.Height) && !strings.Contains(value, "_") {
-			r.warnf("ignored %s: video nodes have no rectangles", paste.Excerpt(value))
 		}
+		r.readRectangle(value)
 	case "dv timings", "video standard":
 		if r.block == nil {
 			return false
@@ -219,6 +219,21 @@ func (r *nodeReader) readHeading(name, queue, value string) bool {
 		}
 	}
 	return true
+}
+
+// readRectangle passes over bounds and defaults, which follow from the formats.
+func (r *nodeReader) readRectangle(text string) {
+	m := rectangle.FindStringSubmatch(text)
+	if m == nil {
+		r.warnf("ignored the rectangle %s", paste.Excerpt(text))
+		return
+	}
+	area := uapi.Rect{Left: int32(unsigned(m[2])), Top: int32(unsigned(m[3])), Width: unsigned(m[4]), Height: unsigned(m[5])}
+	if target := strings.ToLower(m[1]); target == "" || target == "crop" {
+		r.Crop = area
+	} else if !strings.Contains(target, "_") && area != (uapi.Rect{Width: r.Current.Width, Height: r.Current.Height}) {
+		r.warnf("ignored %s: video nodes do not compose", paste.Excerpt(text))
+	}
 }
 
 // isQueue lets the first buffer type that is named be the node's.
