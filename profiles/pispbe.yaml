@@ -5,6 +5,8 @@ device:
   driver: pispbe
   bus_info: platform:1000880000.pisp_be
   hw_revision: 0x2252701
+  # rpicam-apps and Picamera2 take their buffers from one of these.
+  heap_aliases: [vidbuf_cached, "linux,cma"]
 
 anchors:
   - &input {kind: pisp-be-node, carries: input}

@@ -181,7 +181,11 @@ func (d *Daemon) addHeap() error {
 	if d.options.NoHeap || !d.host.Abilities().Descriptors || !slices.ContainsFunc(d.Boards, hasVideo) {
 		return nil
 	}
-	slot, err := d.host.Add(dmaheap.Node())
+	node := dmaheap.Node()
+	for _, b := range d.Boards {
+		node.Links = append(node.Links, b.Info.HeapAliases...)
+	}
+	slot, err := d.host.Add(node)
 	if err != nil {
 		return err
 	}

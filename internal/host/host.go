@@ -66,6 +66,8 @@ type Node struct {
 	// Alias, if set, is the number of a second name, provided that is free and the host
 	// has /dev to itself.
 	Alias *uint8
+	// Links holds further names for a Heap, in its directory.
+	Links []string
 	// Sensor marks a sub-device that needs a firmware node of its own in sysfs,
 	// from which clients derive a camera's stable identity.
 	Sensor bool

@@ -36,6 +36,7 @@ type device struct {
 	MediaVersion *kernelVersion `yaml:"media_version" doc:"The version of the media controller API, if it is not the kernel's."`
 	MediaNode    *bool          `yaml:"media_node" doc:"false leaves the board without a /dev/mediaN."`
 	MediaAlias   *uint8         `yaml:"media_alias" doc:"Under run, /dev/mediaN with this N leads to the media node too, if that name is free. No listing shows it."`
+	HeapAliases  []string       `yaml:"heap_aliases" doc:"Further names in /dev/dma_heap for the heap system, as the board's clients know it."`
 	USB          *usb           `yaml:"usb" doc:"Makes the board a USB camera, which is unplugged as a whole. It needs a bus_info like usb-CONTROLLER-PORT."`
 }
 

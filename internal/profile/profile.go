@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -155,11 +156,14 @@ func parseVersioned(file, text string) (*node, error) {
 
 func orTrue(b *bool) bool { return b == nil || *b }
 
+var heapName = regexp.MustCompile(`^\w[\w,.@-]{0,63}$`)
+
 func (d device) info(root *node) (board.Info, error) {
 	info := board.Info{
 		Driver: cmp.Or(d.Driver, "vsubdev"), Model: cmp.Or(d.Model, d.Driver, "Virtual camera board"),
 		Serial: d.Serial, HWRevision: d.HWRevision, Version: uint32(*cmp.Or(d.Kernel, new(defaultKernel))),
-		MediaVersion: (*uint32)(d.MediaVersion), NoMediaNode: !orTrue(d.MediaNode), MediaAlias: d.MediaAlias,
+		MediaVersion: (*uint32)(d.MediaVersion), NoMediaNode: !orTrue(d.MediaNode),
+		MediaAlias: d.MediaAlias, HeapAliases: d.HeapAliases,
 		Sysfs: host.Identity{Name: d.SysfsName, NoFirmware: !orTrue(d.Firmware)},
 	}
 	if info.BusInfo = "platform:" + info.Driver; d.BusInfo != nil {
@@ -170,6 +174,11 @@ func (d device) info(root *node) (board.Info, error) {
 			return info, root.locate("device.usb").errorf("a USB camera needs a bus_info like usb-xhci-hcd.0-1, not %q", info.BusInfo)
 		}
 		info.USB = &host.USB{Vendor: d.USB.Vendor, Product: d.USB.Product, Manufacturer: d.USB.Manufacturer}
+	}
+	for i, name := range d.HeapAliases {
+		if !heapName.MatchString(name) || name == "system" {
+			return info, root.locate(fmt.Sprint("device.heap_aliases.", i)).errorf("%q is no further name for a heap, such as vidbuf_cached or \"linux,cma\"", name)
+		}
 	}
 	var abi uapi.MediaDeviceInfo
 	return info, cmp.Or(

@@ -82,10 +82,12 @@ func (h *Host) Add(node host.Node) (host.Slot, error) {
 	}
 	s := h.newSlot(node)
 	s.device = sysfs.NewDevice(h.board(node.Board), node, s.place)
+	for _, name := range node.Links {
+		s.link(view.Link, name)
+	}
 	if node.Alias != nil && !c.taken[int(*node.Alias)] {
 		// Clients that search /dev are to find the node once.
-		link := view.Entry{Kind: view.UnlistedLink, Path: "/dev/" + c.takeName(node.Alias), Data: path.Base(s.place.Path)}
-		s.device.Entries = append(s.device.Entries, link)
+		s.link(view.UnlistedLink, c.takeName(node.Alias))
 	}
 	return s, nil
 }
@@ -213,6 +215,12 @@ type slot struct {
 	node      view.Node
 	device    *sysfs.Device
 	visible   bool // guarded by owner.mu
+}
+
+// link gives the node a further name beside its own.
+func (s *slot) link(kind view.Kind, name string) {
+	dir, target := path.Split(s.place.Path)
+	s.device.Entries = append(s.device.Entries, view.Entry{Kind: kind, Path: dir + name, Data: target})
 }
 
 func (s *slot) Place() host.Place { return s.place }

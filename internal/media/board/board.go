@@ -24,6 +24,8 @@ type Info struct {
 	NoMediaNode bool
 	// MediaAlias, if set, is the N of a second name for that node.
 	MediaAlias *uint8
+	// HeapAliases holds further names for the dma-heap.
+	HeapAliases []string
 	// USB is nil unless the profile describes a USB camera.
 	USB *host.USB
 }
