@@ -2,7 +2,6 @@ package queue
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"sync/atomic"
 
@@ -186,27 +185,53 @@ func (q *Queue) add(index uint32, sizes []uint32) error {
 	b := &Buffer{index: index, planes: make([]plane, len(sizes))}
 	for i, size := range sizes {
 		b.planes[i] = plane{length: size, least: size}
-		b.bytes += int64(size)
 	}
-	if q.bytes+b.bytes > MaxNodeBytes {
-		return fmt.Errorf("the buffers of one node are capped at %d MiB", MaxNodeBytes>>20)
-	}
-	if totalBytes.Add(b.bytes) > MaxTotalBytes {
-		totalBytes.Add(-b.bytes)
-		return fmt.Errorf("the buffers of all nodes are capped at %d MiB", MaxTotalBytes>>20)
+	// Clients ask for far more places for dma-bufs than they use, so those count once they are
+	// used. The first stands for the memory that a stream takes in the daemon.
+	if q.memory != uapi.V4L2_MEMORY_DMABUF || q.count == 0 {
+		if err := q.charge(b); err != nil {
+			return err
+		}
 	}
 	for i := 0; i < len(sizes) && q.memory == uapi.V4L2_MEMORY_MMAP; i++ {
 		mapped, err := q.Window.Allocate(sizes[i])
 		if err != nil {
-			b.destroy()
+			q.destroy(b)
 			return err
 		}
 		b.planes[i].store, b.planes[i].m = mapped, uint64(mapped.Offset())
 	}
 	q.buffers[index] = b
 	q.count++
-	q.bytes += b.bytes
 	return nil
+}
+
+// charge counts a buffer against the caps, once.
+func (q *Queue) charge(b *Buffer) error {
+	if b.bytes > 0 {
+		return nil
+	}
+	var bytes int64
+	for _, p := range b.planes {
+		bytes += int64(p.least)
+	}
+	if q.bytes+bytes > MaxNodeBytes {
+		return devices.Refuse(unix.ENOMEM, "the buffers of one node are capped at %d MiB", MaxNodeBytes>>20)
+	}
+	if totalBytes.Add(bytes) > MaxTotalBytes {
+		totalBytes.Add(-bytes)
+		return devices.Refuse(unix.ENOMEM, "the buffers of all nodes are capped at %d MiB", MaxTotalBytes>>20)
+	}
+	b.bytes, q.bytes = bytes, q.bytes+bytes
+	return nil
+}
+
+func (q *Queue) destroy(b *Buffer) {
+	for i := range b.planes {
+		b.drop(&b.planes[i])
+	}
+	q.bytes -= b.bytes
+	totalBytes.Add(-b.bytes)
 }
 
 func (q *Queue) free(first, count uint32) {
@@ -214,8 +239,7 @@ func (q *Queue) free(first, count uint32) {
 		if b := q.buffers[i]; b != nil {
 			q.buffers[i] = nil
 			q.count--
-			q.bytes -= b.bytes
-			b.destroy()
+			q.destroy(b)
 		}
 	}
 }

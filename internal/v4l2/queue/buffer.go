@@ -101,13 +101,6 @@ func (b *Buffer) drop(p *plane) {
 	*p = plane{least: p.least}
 }
 
-func (b *Buffer) destroy() {
-	for i := range b.planes {
-		b.drop(&b.planes[i])
-	}
-	totalBytes.Add(-b.bytes)
-}
-
 // checkPlanes refuses a plane array that cannot describe b.
 func (q *Queue) checkPlanes(b *Buffer, planes []uapi.Plane) error {
 	if v4l2.Multiplanar(q.Type) && len(planes) < len(b.planes) {
@@ -186,7 +179,9 @@ func (q *Queue) Dequeue(call chardev.Call, c *Client, v *uapi.Buffer, planes []u
 	b := q.done.pop()
 	q.describe(b, v, planes)
 	v.Flags &^= uapi.V4L2_BUF_FLAG_DONE
-	b.giveBack()
+	if b.giveBack(); q.started {
+		q.Driver.Dequeued()
+	}
 	return nil
 }
 

@@ -26,6 +26,9 @@ type Fill struct {
 // Queued counts the buffers that Take would find.
 func (q *Queue) Queued() int { return q.queued.length }
 
+// Done counts the buffers that wait for the client.
+func (q *Queue) Done() int { return q.done.length }
+
 // HasQueued reports whether there is any.
 func (q *Queue) HasQueued() bool { return q.Queued() > 0 }
 

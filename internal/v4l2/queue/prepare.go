@@ -85,6 +85,9 @@ func (q *Queue) accept(c *Client, o *offer, onlyPrepare bool) (*Buffer, error) {
 	if err != nil || b.prepared {
 		return b, err
 	}
+	if err := q.charge(b); err != nil {
+		return nil, err
+	}
 	if !q.CopyTimestamps {
 		b.stamp.Time = 0 // even if the memory is refused
 	}

@@ -27,6 +27,8 @@ type Driver interface {
 	Stop()
 	// Queued tells a started driver that there is a buffer to take.
 	Queued()
+	// Dequeued tells a started driver that the client has taken a buffer back.
+	Dequeued()
 	// Changed tells that the result of Poll may have changed.
 	Changed()
 }

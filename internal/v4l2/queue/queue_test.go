@@ -34,7 +34,7 @@ func newRig(t *testing.T, size uint32) *rig {
 	r := &rig{t: t, client: new(Client), sizes: []uint32{size}, blocked: make(chan struct{}, 1), signal: make(chan struct{})}
 	r.Queue = New(Config{
 		Type: capture, Driver: r, Lock: &r.mu, Readable: true, Window: new(memory.Window),
-		Memories: uapi.V4L2_BUF_CAP_SUPPORTS_MMAP,
+		Memories: uapi.V4L2_BUF_CAP_SUPPORTS_MMAP | uapi.V4L2_BUF_CAP_SUPPORTS_DMABUF,
 	})
 	r.mu.Lock()
 	t.Cleanup(func() { r.Release(r, r.client) })
@@ -45,6 +45,7 @@ func (r *rig) PlaneSizes() []uint32 { return r.sizes }
 func (*rig) Start() error           { return nil }
 func (*rig) Stop()                  {}
 func (*rig) Queued()                {}
+func (*rig) Dequeued()              {}
 func (*rig) Changed()               {}
 func (*rig) OnInterrupt(func())     {}
 func (*rig) Detach()                {}
@@ -146,6 +147,39 @@ func TestCountsAreTrimmedToTheCaps(t *testing.T) {
 	}
 	_, err = newRig(t, 4).request(2)
 	r.gives(unix.ENOMEM, err)
+}
+
+func TestPlacesForDMABufsCountOnceTheyAreUsed(t *testing.T) {
+	const fitting, size = 4, MaxNodeBytes / 4
+	dmabuf, err := memory.NewDMABuf(size)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer dmabuf.Close()
+	r := newRig(t, size)
+	fd, err := dmabuf.Export(r, unix.O_RDWR)
+	r.gives(0, err)
+	request := uapi.Requestbuffers{Count: MaxBuffers, Type: capture, Memory: uapi.V4L2_MEMORY_DMABUF}
+	if r.gives(0, r.Request(r.client, &request)); request.Count != MaxBuffers {
+		t.Fatalf("got %d places", request.Count)
+	}
+	enqueue := func(index uint32) error {
+		return r.Enqueue(r, r.client, &uapi.Buffer{Index: index, Type: capture, Memory: request.Memory, M: uint64(fd)}, nil)
+	}
+	for index := range uint32(fitting) {
+		r.gives(0, enqueue(index))
+	}
+	r.gives(unix.ENOMEM, enqueue(fitting))
+	if r.Release(r, r.client); totalBytes.Load() != 0 {
+		t.Errorf("%d bytes are held", totalBytes.Load())
+	}
+}
+
+func (r *rig) Install(fd int, _ bool) (int32, unix.Errno) {
+	installed, err := unix.Dup(fd)
+	r.gives(0, err)
+	r.t.Cleanup(func() { _ = unix.Close(installed) })
+	return int32(installed), 0
 }
 
 func TestNoReadSpansTwoFrames(t *testing.T) {
