@@ -73,3 +73,44 @@ func TestRawFramesAndEmbeddedDataOnRaspberryPiOS(t *testing.T) {
 		t.Errorf("the embedded data has %d bytes, and starts with % x", len(got), got[:min(len(got), len(want))])
 	}
 }
+
+func TestAFrameWaitsForAClientThatIsTakingTheOneBefore(t *testing.T) {
+	t.Parallel()
+	python(t, bench.New(t), "-p rpi5-pios --unpaced", `
+		media-ctl -r
+		media-ctl -l '"csi2":4 -> "pisp-fe":0 [1], "pisp-fe":2 -> "rp1-cfe-fe_image0":0 [1], "csi2":5 -> "rp1-cfe-embedded":0 [1]'
+		media-ctl -V '"imx708":0 [fmt:SRGGB10_1X10/1536x864], "csi2":0 [fmt:SRGGB10_1X10/1536x864 field:none]'
+		media-ctl -V '"csi2":4 [fmt:SRGGB16_1X16/1536x864 field:none]'
+		v4l2-ctl -d "$(media-ctl -e rp1-cfe-fe_image0)" -v width=1536,height=864,pixelformat=RG16`, `
+import time
+image, embedded = Queue("rp1-cfe-fe_image0", CAPTURE), Queue("rp1-cfe-embedded", META_CAPTURE, count=4)
+for index in range(4):
+    embedded.put(index)
+image.put()
+image.start()
+embedded.start()
+image.take()
+uneven = time.monotonic()
+image.put()
+time.sleep(0.05)
+even = time.monotonic()
+embedded.take()
+print(image.take().time >= min(even, uneven + 0.25) - 1e-6)
+# A client that leaves one node alone still gets its frames.
+for _ in range(2):
+    image.put()
+    print(image.take().sequence)
+`).WantOutput(t, "True", "2", "3")
+}
+
+func TestRaspberryPisClientsFindTheirHeap(t *testing.T) {
+	t.Parallel()
+	bench.New(t).Host(`
+		vsubdevd run -p rpi5-pios -- sh -c 'for m in /dev/media*; do media-ctl -d $m -p; done' | vsubdevd import - >board.yaml
+		for board in rpi5 rpi5-pios board.yaml; do
+			vsubdevd run -p $board -- sh -c 'cd /dev/dma_heap; test -c vidbuf_cached && readlink vidbuf_cached linux,cma' | xargs
+		done
+		echo '{version: 1, device: {heap_aliases: [../null]}, entities: [{name: a, kind: plain}]}' >bad.yaml
+		vsubdevd check bad.yaml 2>&1 | grep -o '"../null" is no further name' || true
+	`).WantOutput(t, "system system", "system system", "system system", `"../null" is no further name`)
+}

@@ -28,8 +28,10 @@ type clock struct {
 	sequence uint32
 	// outcomes holds what each entity decided about the current frame.
 	outcomes map[*board.Entity]pipeline.Outcome
-	woken    chan struct{}
-	timer    *time.Timer
+	// gaveUp is set while a client is known to take the buffers of a frame at different times.
+	gaveUp bool
+	woken  chan struct{}
+	timer  *time.Timer
 }
 
 func (g *Group) join(s *stream) {
@@ -104,6 +106,19 @@ func (c *clock) allReady() bool {
 
 func (c *clock) complete() bool { return !slices.ContainsFunc(c.streams, (*stream).waits) }
 
+func (c *clock) even() bool { return !slices.ContainsFunc(c.streams, (*stream).companyIsUneven) }
+
+// awaitEven keeps a frame back from a client that is in the middle of taking the one before.
+// A poll of several nodes is no single moment here, so the client could else see the two
+// frames' buffers mixed, and libcamera pairs them by their order.
+func (c *clock) awaitEven() bool {
+	if !c.gaveUp {
+		c.await(monotonic()+patience/4, (*clock).even)
+	}
+	c.gaveUp = !c.even()
+	return len(c.streams) > 0
+}
+
 func (c *clock) period() time.Duration { return c.streams[0].producer.Period() }
 
 func (c *clock) run() {
@@ -132,7 +147,7 @@ func (c *clock) runPaced() {
 		if now := monotonic(); now > due && (now > due+maxBacklog*period || !c.allReady()) {
 			due = now + period
 		}
-		if !c.await(due, (*clock).never) {
+		if !c.await(due, (*clock).never) || !c.awaitEven() {
 			return
 		}
 		c.finish(due - period)
@@ -144,7 +159,7 @@ func (c *clock) runPaced() {
 }
 
 func (c *clock) runUnpaced() {
-	for last := time.Duration(0); c.await(0, (*clock).allReady); {
+	for last := time.Duration(0); c.await(0, (*clock).allReady) && c.awaitEven(); {
 		// Timestamps have to differ in the microseconds that a buffer shows.
 		last = max(monotonic(), last+time.Microsecond)
 		// A dropped frame takes no buffer, and so has to take time.

@@ -145,6 +145,12 @@ func (d *driver) Stop() {
 
 func (d *driver) Queued() { d.stream.wake() }
 
+func (d *driver) Dequeued() {
+	if d.stream.company != nil {
+		d.stream.wake()
+	}
+}
+
 // wake has the stream's clock or engine look for work.
 func (s *stream) wake() {
 	if s.clock != nil {
@@ -167,6 +173,11 @@ func (s *stream) ready() bool { return !s.busy() && s.queue.HasQueued() }
 // companyIsShort tells whether one of those nodes could not take a frame now.
 func (s *stream) companyIsShort() bool {
 	return slices.ContainsFunc(s.company, func(n *Node) bool { return n.stream == nil || !n.stream.ready() })
+}
+
+// companyIsUneven tells whether the client has taken a frame from only some of those nodes.
+func (s *stream) companyIsUneven() bool {
+	return slices.ContainsFunc(s.company, func(n *Node) bool { return n.queue.Done() != s.queue.Done() })
 }
 
 // stamp returns that of the buffer for the current frame or job, without its sequence number.
