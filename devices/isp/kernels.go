@@ -30,12 +30,13 @@ type kernelSet struct {
 	add      func(sums, line []uint16, weight uint16)
 	narrow   func(codes []byte, line []uint16)
 	halve    func(codes []byte, line []uint16)
+	resample func(codes []byte, line []uint16, first []int32, weights [][4]uint16)
 }
 
 // plain defines the results. A processor's vector unit may replace it in kernels, and
 // must give the same.
 var (
-	plain   = kernelSet{subtract, gain, demosaic, mix, add, narrow, halve}
+	plain   = kernelSet{subtract, gain, demosaic, mix, add, narrow, halve, resample}
 	kernels = plain
 )
 
@@ -97,5 +98,15 @@ func narrow(codes []byte, line []uint16) {
 func halve(codes []byte, line []uint16) {
 	for x := range codes {
 		codes[x] = byte(min((uint32(line[2*x])+uint32(line[2*x+1])+128)>>8, 255))
+	}
+}
+
+// resample is narrow for weighted sums of four samples, from each of first on.
+func resample(codes []byte, line []uint16, first []int32, weights [][4]uint16) {
+	first, weights = first[:len(codes)], weights[:len(codes)]
+	for x := range codes {
+		s, w := (*[4]uint16)(line[first[x]:]), &weights[x]
+		sum := uint32(s[0])*uint32(w[0]) + uint32(s[1])*uint32(w[1]) + uint32(s[2])*uint32(w[2]) + uint32(s[3])*uint32(w[3])
+		codes[x] = byte(min((sum+1<<21)>>22, 255))
 	}
 }

@@ -187,3 +187,42 @@ loop:
 	VMOVDQU      X0, (DI)(AX*1)
 	NEXT
 	RET
+
+// PAIRS gathers the samples of four sums, from the nth of this round on, and weighs them two by two.
+#define PAIRS(n, y) \
+	VMOVDQU    (4*n)(R8)(AX*4), X4;   \
+	VPCMPEQD   Y5, Y5, Y5;            \
+	VPGATHERDQ Y5, (SI)(X4*2), y;     \
+	VPMINUW    Y6, y, y;              \
+	VPMADDWD   (8*n)(R9)(AX*8), y, y
+
+// EIGHT leaves eight codes as words in x, the lower half of y.
+#define EIGHT(n, x, y) \
+	PAIRS(n, y);             \
+	PAIRS((n+4), Y3);        \
+	VPHADDD      Y3, y, y;   \
+	VPERMQ       $0xd8, y, y; \
+	VPADDD       Y7, y, y;   \
+	VPSRLD       $22, y, y;  \
+	VEXTRACTI128 $1, y, X3;  \
+	VPACKUSDW    X3, x, x
+
+TEXT ·resampleAVX2(SB), NOSPLIT, $0-96
+	MOVQ codes_base+0(FP), DI
+	MOVQ codes_len+8(FP), CX
+	MOVQ line_base+24(FP), SI
+	MOVQ first_base+48(FP), R8
+	MOVQ weights_base+72(FP), R9
+	MOVL $0x7fff, DX
+	WORDS(X6, Y6)                 // the products are signed
+	MOVL $(1<<21), DX
+	LONGS(X7, Y7)
+	XORQ AX, AX
+
+loop:
+	EIGHT(0, X0, Y0)
+	EIGHT(8, X1, Y1)
+	VPACKUSWB X1, X0, X0
+	VMOVDQU   X0, (DI)(AX*1)
+	NEXT
+	RET

@@ -12,7 +12,7 @@ import (
 type filter struct {
 	from, to int
 	taps     int
-	first    []int32
+	first    []int32  // padded to whole vectors, as short is
 	weights  []uint16 // taps of them to a sample, adding up to filterOne
 	// short repeats the weights if there are four taps at most, with zeros for the rest.
 	short [][4]uint16
@@ -30,7 +30,8 @@ func (f *filter) prepare(from, to int) {
 	if from%to == 0 {
 		f.taps = from / to
 	}
-	f.first, f.weights = resize(f.first, to), resize(f.weights, to*f.taps)
+	f.first, f.weights = resize(f.first, padded(to)), resize(f.weights, padded(to)*f.taps)
+	clear(f.first)
 	for i := range to {
 		low := clamp((float64(i)+0.5)*step-width/2, 0, float64(from)-width)
 		first := min(int(low), from-f.taps)
@@ -59,15 +60,10 @@ func (f *filter) along(codes []byte, line []uint16) {
 		kernels.halve(codes[:padded(f.to)], line[:2*padded(f.to)])
 	case len(f.short) > 0:
 		// The line has room after its end for the taps that weigh nothing.
-		short, codes := f.short[:len(f.first)], codes[:len(f.first)]
-		for i, first := range f.first {
-			s, w := (*[4]uint16)(line[first:]), &short[i]
-			sum := uint32(s[0])*uint32(w[0]) + uint32(s[1])*uint32(w[1]) + uint32(s[2])*uint32(w[2]) + uint32(s[3])*uint32(w[3])
-			codes[i] = byte(min((sum+1<<21)>>22, 255))
-		}
+		kernels.resample(codes[:padded(f.to)], line, f.first, f.short)
 	default:
 		weights := f.weights
-		for i, first := range f.first {
+		for i, first := range f.first[:f.to] {
 			sum := uint32(1 << 21)
 			for tap, s := range line[first:][:f.taps] {
 				sum += uint32(s) * uint32(weights[tap])
