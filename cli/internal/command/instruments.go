@@ -3,6 +3,7 @@ package command
 import (
 	"fmt"
 	"os"
+	"runtime"
 
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/pflag"
@@ -30,6 +31,10 @@ func (in *instruments) register(flags *pflag.FlagSet) {
 	flags.Lookup("view").NoOptDefVal = anyPort
 }
 
+// spareThreads lets the kernel, not Go, share the cores out. While frames are being made on
+// all of them, Go would keep a client's call waiting for 10 ms.
+const spareThreads = 4
+
 // start shows the boards on a host, with the socket and the trace. Without --socket,
 // byDefault makes the socket. stop comes before the host closes.
 func (in *instruments) start(on host.Host, boards []*daemon.Board, options daemon.Options, byDefault func() (*api.Socket, error)) (d *daemon.Daemon, err error) {
@@ -47,6 +52,7 @@ func (in *instruments) start(on host.Host, boards []*daemon.Board, options daemo
 			return nil, fmt.Errorf("--view: %w", err)
 		}
 	}
+	runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + spareThreads)
 	if d, err = daemon.Start(on, boards, options); err != nil {
 		return nil, err
 	}
