@@ -103,7 +103,8 @@ func TestKnownDriversBringTheirRules(t *testing.T) {
 func TestLibcameraCapturesFromAnImportedISP(t *testing.T) {
 	t.Parallel()
 	bench.New(t, bench.Backports).Host(`
-		vsubdevd run -p ipu3 -- media-ctl -p | vsubdevd import - >board.yaml
+		# Linux 5.8 showed no format on the receiver's sink pad.
+		vsubdevd run -p ipu3 -- media-ctl -p | sed '0,/fmt:/{/fmt:/d}' | vsubdevd import - >board.yaml
 		vsubdevd check board.yaml 2>&1
 		vsubdevd run -p board.yaml --unpaced -- cam -c1 -C2 -s width=640,height=480 2>/dev/null | grep -c bytesused
 	`).WantOutput(t, "board.yaml: ok (entities: 10, links: 5)", "2")
@@ -117,6 +118,7 @@ func TestCheckAndImportSayWhatIsWrong(t *testing.T) {
 		"sed 's/^driver  .*/driver  sun6i-csi/' header.txt":                         {"it needs Linux 5.0, and the kernel is 4.4.7"},
 		"sed 's/ENABLED//' formatless.log":                                          {"has no enabled link"},
 		"vsubdevd run -p rkisp1 -- media-ctl -p | sed 's/0xa$/0x0/; s/imx219/toy/'": {"it refuses the hw_revision 0", `do not know the sensor "toy 1-0010"`},
+		"vsubdevd run -p rkisp1 -- media-ctl -p | sed 's/rkisp1_isp/isp/'":          {`no model works behind the ISP of "rkisp1"`},
 		"sed 's/\\bimage\\b/unicam-image/' known-sensor.txt":                        {`a second media device, with the driver "bcm2835-isp"`},
 		"vsubdevd run -- sh -c 'media-ctl -p; echo v4l2-ctl -d /dev/v4l-subdev0 -l; v4l2-ctl -d /dev/v4l-subdev0 -l | grep -v pixel_rate'": {
 			`"imx219 1-0010" lacks the controls [pixel_rate]`,

@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -17,6 +18,8 @@ type handler struct {
 	forkEntity string
 	// companion is the driver of a second device.
 	companion string
+	// isp is set if it streams through an ISP: that of the second device, or else the board's own.
+	isp bool
 	// sensors are those that its image algorithms know; without algorithms it takes any.
 	sensors []string
 	// revision is set if a hardware revision of 0 is refused.
@@ -41,21 +44,21 @@ var handlers = map[string]handler{
 	}},
 	"rkisp1": {
 		entities: []string{"rkisp1_isp", "rkisp1_resizer_mainpath", "rkisp1_mainpath", "rkisp1_stats", "rkisp1_params"},
-		sensors:  commonSensors, revision: true,
+		sensors:  commonSensors, revision: true, isp: true,
 	},
 	"mali-c55": {
 		entities: []string{"mali-c55 isp", "mali-c55 resizer fr", "mali-c55 fr", "mali-c55 3a stats", "mali-c55 3a params"},
-		sensors:  commonSensors,
+		isp:      true,
 	},
 	"ipu3-cio2": {
 		entities:  []string{"ipu3-csi2 0", "ipu3-cio2 0", "ipu3-csi2 1", "ipu3-cio2 1", "ipu3-csi2 2", "ipu3-cio2 2", "ipu3-csi2 3", "ipu3-cio2 3"},
-		companion: "ipu3-imgu", sensors: commonSensors,
+		companion: "ipu3-imgu", sensors: commonSensors, isp: true,
 	},
 	"rp1-cfe": {
 		entities: []string{"rp1-cfe-fe-image0", "rp1-cfe-fe-stats", "rp1-cfe-fe-config"}, forkEntity: "rp1-cfe-fe_image0",
-		companion: "pispbe", sensors: piSensors,
+		companion: "pispbe", sensors: piSensors, isp: true,
 	},
-	"unicam": {entities: []string{"unicam-image"}, companion: "bcm2835-isp", sensors: piSensors},
+	"unicam": {entities: []string{"unicam-image"}, companion: "bcm2835-isp", sensors: piSensors, isp: true},
 }
 
 const oldestKernel = 5 << 16
@@ -65,13 +68,16 @@ var rawControls = []uapi.ControlID{
 	uapi.V4L2_CID_EXPOSURE, uapi.V4L2_CID_ANALOGUE_GAIN, uapi.V4L2_CID_HBLANK, uapi.V4L2_CID_VBLANK, uapi.V4L2_CID_PIXEL_RATE,
 }
 
-// Libcamera gives the reasons why libcamera would not list the cameras of the boards.
+// Libcamera gives the reasons why libcamera would not list the cameras of the boards, or not capture from them.
 func Libcamera(boards []*board.Board) (findings []Finding) {
 	var reasons []string
 	handled := false
 	for _, b := range boards {
 		if h, known := handlers[b.Info.Driver]; known {
 			handled, reasons = true, slices.Concat(reasons, h.refuseDevice(b, boards), h.refuseSensors(b))
+			if driver := cmp.Or(h.companion, b.Info.Driver); h.isp && lacksModel(boards, driver) {
+				findings = append(findings, Finding{Problem: fmt.Sprintf("libcamera cannot capture: no model works behind the ISP of %q", driver)})
+			}
 		}
 	}
 	if !handled {
@@ -82,6 +88,20 @@ func Libcamera(boards []*board.Board) (findings []Finding) {
 		findings = append(findings, Finding{Problem: "libcamera would not list the camera: " + reason})
 	}
 	return findings
+}
+
+// lacksModel tells whether a driver has media devices, and only their graphs.
+func lacksModel(boards []*board.Board, driver string) (lacks bool) {
+	for _, b := range boards {
+		if b.Info.Driver != driver {
+			continue
+		}
+		if slices.ContainsFunc(b.Entities, func(e *board.Entity) bool { return e.Model.Engine != nil }) {
+			return false
+		}
+		lacks = true
+	}
+	return lacks
 }
 
 func (h handler) refuseDevice(b *board.Board, all []*board.Board) (reasons []string) {
