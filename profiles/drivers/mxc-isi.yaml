@@ -1,6 +1,6 @@
 version: 1
 names: mxc-isi
-signs: mxc_isi.?.capture
+signs: crossbar
 board: imx8mp
 rules:
   - {name: crossbar, like: crossbar, routed: true}

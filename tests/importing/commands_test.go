@@ -52,6 +52,8 @@ func TestOwnersCommands(t *testing.T) {
 			shown 'Width/Height|Pixel Format' -V
 			v4l2-ctl -v width=640,height=480; pad 4:0 | grep -o 'fmt:[^ ]*'; frame dma`,
 			[]string{"328/246 'GB10' (10-bit Bayer GBGB/RGRG)", "fmt:SGBRG10_1X10/640x480", "614400"}},
+		"a vendor's node converts": {"<(sed 's/dma/mxc_isi.0.capture/; s/port/mxc-mipi-csi2.0/; s/SGBRG10_1X10/UYVY8_1X16/; s/^driver  .*/driver  mxc-md/' formatless.log)",
+			"v4l2-ctl -v width=640,height=480,pixelformat=NV12; frame mxc_isi.0.capture", []string{"460800"}},
 		"a dump that breaks off": {"<(sed '/entity 1:/,/^$/d; /entity 6:/,$d; s/port/csi/' formatless.log) 2>/dev/null", "frame Capture", []string{"161376"}},
 		"a node's listing": {"formatless.log formatless-node.log", `
 			shown 'Card type|Video input|Bytes per Line' --all

@@ -136,13 +136,10 @@ func addQuirks(e *dump.Entity, d *draft.Entity, built *board.Entity) {
 	var quirks []quirk.Config
 	for at := range built.Active().Streams() {
 		q, pad := quirkAt(d, at), e.Pads[at.Pad]
-		switch want := pad.Stream(at.ID); {
-		case want != nil:
-			pin(&q, want, observe(built, at))
-		case d.Keys.Has("kind"):
-			d.Notef("Pad %d has a format, since the driver takes one, although the dump shows none.", at.Pad)
-		default:
+		if want, got := pad.Stream(at.ID), observe(built, at); want == nil {
 			q.Without = append(q.Without, quirk.Format)
+		} else {
+			pin(&q, want, got)
 		}
 		if built.Model.Timings != nil && pad.Limits == nil {
 			q.Without = append(q.Without, quirk.Timings)
