@@ -30,7 +30,8 @@ func (h *Host) Add(node host.Node) (host.Slot, error) {
 	for h.taken[name(index)] {
 		index++
 	}
-	if h.taken[name(index)] = true; node.Alias != nil {
+	h.taken[name(index)] = true
+	if node.Alias != nil {
 		h.taken[name(int(*node.Alias))] = true
 	}
 	return slot{Path: name(index)}, nil

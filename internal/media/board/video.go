@@ -105,7 +105,8 @@ func NewVideo(model *devices.Video) *Video {
 func (v *Video) start(f VideoFormat) { v.initial, v.Current = f, f }
 
 func (v *Video) reset() {
-	if v.Current, v.crop = v.initial, v.initialCrop; v.other != nil {
+	v.Current, v.crop = v.initial, v.initialCrop
+	if v.other != nil {
 		v.other.reset()
 	}
 }
@@ -147,7 +148,8 @@ func (e *Entity) followLink() {
 			}
 		}
 	}
-	if v.start(v.Current); v.Crops {
+	v.start(v.Current)
+	if v.Crops {
 		e.SetCrop(v.Crop)
 		v.initialCrop = v.crop
 	}

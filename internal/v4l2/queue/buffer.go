@@ -179,7 +179,8 @@ func (q *Queue) Dequeue(call chardev.Call, c *Client, v *uapi.Buffer, planes []u
 	b := q.done.pop()
 	q.describe(b, v, planes)
 	v.Flags &^= uapi.V4L2_BUF_FLAG_DONE
-	if b.giveBack(); q.started {
+	b.giveBack()
+	if q.started {
 		q.Driver.Dequeued()
 	}
 	return nil

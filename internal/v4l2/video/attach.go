@@ -76,7 +76,8 @@ func (a attachment) buffer(n *Node) devices.Buffer {
 	case v.IsMetadata():
 		b.Role = devices.Parameters
 	case v.Captures():
-		if b.Role, b.Crop = devices.Output, a.crop(); v.Crops {
+		b.Role, b.Crop = devices.Output, a.crop()
+		if v.Crops {
 			b.Crop = narrow(b.Crop, rectangle(n.entity.CropBounds()), rectangle(n.entity.Crop()))
 		}
 	}
