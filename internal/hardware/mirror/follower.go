@@ -12,6 +12,10 @@ const (
 	// period is how often the hardware is read: formats, routes and links change
 	// without an event.
 	period = 200 * time.Millisecond
+	// A slow device rests for restFactor times as long as it took to read, up to
+	// longestRest, so that its real users get their turn.
+	restFactor  = 20
+	longestRest = 5 * time.Second
 	// readTimeout is the longest that a client waits for the hardware to be read.
 	readTimeout = 5 * time.Second
 )
@@ -53,19 +57,21 @@ func (f *follower) follow(done <-chan struct{}) error {
 	}
 	defer file.Close()
 	f.source.subscribe(file)
-	ticker := time.NewTicker(period)
-	defer ticker.Stop()
+	rest := time.NewTimer(period)
+	defer rest.Stop()
 	for {
 		request := make(chan struct{})
 		select {
 		case <-done:
 			return nil
-		case <-ticker.C:
+		case <-rest.C:
 		case request = <-f.requests:
 		}
+		start := time.Now()
 		if err := f.source.read(file); err != nil {
 			return err
 		}
+		rest.Reset(min(max(period, restFactor*time.Since(start)), longestRest))
 		f.show()
 		close(request)
 	}
