@@ -1,10 +1,8 @@
 package spec
 
 import (
-	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/vsubdev/vsubdev/internal/profile"
 	"github.com/vsubdev/vsubdev/tests/bench"
@@ -13,17 +11,14 @@ import (
 // Video nodes are for package streaming.
 func TestSubdevAndMediaNodesComply(t *testing.T) {
 	t.Parallel()
-	// A guest to each core.
-	all := profile.Boards()
-	for boards := range slices.Chunk(all, (len(all)+1)/2) {
-		t.Run("from-"+boards[0], func(t *testing.T) {
-			t.Parallel()
-			checkCompliance(t, boards)
-		})
-	}
+	t.Run("run", func(t *testing.T) { checkCompliance(t, (*bench.Bench).Run, profile.Boards()) })
+	// Only the way of the calls differs in the guest, and these boards have every kind of call.
+	t.Run("serve", func(t *testing.T) {
+		checkCompliance(t, (*bench.Bench).Serve, []string{"embedded-data", "hdmi", "imx219", "mux", "selections", "vimc"})
+	})
 }
 
-func checkCompliance(t *testing.T, boards []string) {
+func checkCompliance(t *testing.T, way func(*bench.Bench, string, string, ...bench.Option) bench.Result, boards []string) {
 	want := map[string]int{}
 	for _, name := range boards {
 		p, err := profile.Load(name)
@@ -50,17 +45,16 @@ func checkCompliance(t *testing.T, boards []string) {
 	script := `
 		for media in /dev/media*; do v4l2-compliance -M $media || true; done
 		for subdev in /dev/v4l-subdev*; do v4l2-compliance -u $subdev || true; done`
-	bench.New(t, bench.Deadline(30*time.Minute)).BothWays("-p "+strings.Join(boards, " -p "), script, func(t *testing.T, r bench.Result) {
-		for _, report := range strings.Split(r.Stdout, "Compliance test for ") {
-			if found := bench.Complaints(report); found != nil {
-				title, _, _ := strings.Cut(report, "\n")
-				t.Errorf("%s\n%s", title, strings.Join(found, "\n"))
-			}
+	r := way(bench.New(t), "-p "+strings.Join(boards, " -p "), script)
+	for _, report := range strings.Split(r.Stdout, "Compliance test for ") {
+		if found := bench.Complaints(report); found != nil {
+			title, _, _ := strings.Cut(report, "\n")
+			t.Errorf("%s\n%s", title, strings.Join(found, "\n"))
 		}
-		for line, count := range want {
-			if got := strings.Count(r.Stdout, line); got < count {
-				t.Errorf("%q came %d times, want %d", line, got, count)
-			}
+	}
+	for line, count := range want {
+		if got := strings.Count(r.Stdout, line); got < count {
+			t.Errorf("%q came %d times, want %d", line, got, count)
 		}
-	})
+	}
 }
