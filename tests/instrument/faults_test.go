@@ -34,6 +34,8 @@ func TestAnEntityLeavesTheGraphAndReturns(t *testing.T) {
 		node=$(media-ctl -d /dev/media1 -e 'Sensor A')
 		says 'give one of /dev/v4l-subdev0, /dev/v4l-subdev4' vsubdevd unplug 'Sensor A'
 
+		# v4l2-ctl names the errno of VIDIOC_DQBUF, but not of VIDIOC_QBUF, so it is kept waiting.
+		vsubdevd fault add /dev/video2 --frames stall
 		v4l2-ctl -d /dev/video2 --stream-mmap >capture.log 2>&1 &
 		until vsubdevd status | grep -q 'streaming on /dev/video2 from Sensor A -> Bridge -> Receiver'; do kill -0 $!; done
 		vsubdevd unplug 'media1:Sensor A'
@@ -45,6 +47,7 @@ func TestAnEntityLeavesTheGraphAndReturns(t *testing.T) {
 		says 'Sensor A' media-ctl -d /dev/media0 -p
 		says "cannot start: 'Bridge':0 has no enabled link" vsubdevd status
 
+		vsubdevd fault clear
 		vsubdevd plug $node
 		media-ctl -d /dev/media1 -p | diff before -
 		says 'dqbuf' v4l2-ctl -d /dev/video2 --stream-mmap --stream-count 1 --verbose`)
