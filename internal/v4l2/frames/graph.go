@@ -67,18 +67,18 @@ func (p place) format() uapi.MbusFramefmt {
 	return f
 }
 
-func (p place) frame() image.Rectangle { return rectangle(devices.Frame(p.format())) }
+func (p place) frame() image.Rectangle { return Rectangle(devices.Frame(p.format())) }
 
 func (p place) selection(target uapi.SelectionTarget) image.Rectangle {
 	r, err := p.Entity.Selection(p.Entity.Active(), p.At, target)
 	if err != nil {
 		return image.Rectangle{}
 	}
-	return rectangle(r)
+	return Rectangle(r)
 }
 
-// rectangle bounds its figures, since a profile's state can hold any.
-func rectangle(r uapi.Rect) image.Rectangle {
+// Rectangle converts r. It bounds its figures, since a profile's state can hold any.
+func Rectangle(r uapi.Rect) image.Rectangle {
 	const limit = devices.MaxDimension
 	corner := image.Pt(int(max(-limit, min(r.Left, limit))), int(max(-limit, min(r.Top, limit))))
 	return image.Rectangle{Min: corner, Max: corner.Add(image.Pt(int(min(r.Width, limit)), int(min(r.Height, limit))))}
@@ -109,7 +109,7 @@ type builder struct {
 func newGraph(video *board.Entity, layout pixfmt.Layout, known []*source) *graph {
 	b := builder{
 		graph: &graph{dynamic: map[*board.Link]bool{}}, known: known,
-		node: rectangle(uapi.Rect{Width: layout.Width, Height: layout.Height}),
+		node: Rectangle(uapi.Rect{Width: layout.Width, Height: layout.Height}),
 	}
 	for _, l := range video.Board.Links {
 		if l.Flags&uapi.MEDIA_LNK_FL_DYNAMIC != 0 {
@@ -118,7 +118,7 @@ func newGraph(video *board.Entity, layout pixfmt.Layout, known []*source) *graph
 	}
 	f := b.output(pipeline.Walk(video).From)
 	if video.Video != nil && video.Video.Crops {
-		f.resample(rectangle(video.Crop()), b.node)
+		f.resample(Rectangle(video.Crop()), b.node)
 	} else {
 		f.resample(f.frame, b.node)
 	}
@@ -168,7 +168,7 @@ func (f *flow) finish(e *board.Entity) {
 // gather returns what a source pad's crop rectangle refers to.
 func (b *builder) gather(out *pipeline.Output) flow {
 	canvas := pictureOf(out.Entity).Canvas
-	all := flow{frame: rectangle(uapi.Rect{Width: canvas.Width, Height: canvas.Height})}
+	all := flow{frame: Rectangle(uapi.Rect{Width: canvas.Width, Height: canvas.Height})}
 	composes := out.Entity.Composes() && out.Entity.Model.Routing == nil
 	for _, in := range out.Inputs {
 		f := b.input(in)

@@ -96,9 +96,9 @@ func imageOf(out place) place {
 func (s *source) aim(imaging place, frame image.Rectangle) {
 	crop := imaging.selection(uapi.V4L2_SEL_TGT_CROP)
 	if state := s.Entity.Active().At(imaging.At); state != nil {
-		crop = firstFilled(crop, rectangle(state.Crop))
+		crop = firstFilled(crop, Rectangle(state.Crop))
 	}
-	field := firstFilled(rectangle(s.ActiveArea), imaging.selection(uapi.V4L2_SEL_TGT_CROP_BOUNDS), crop, frame)
+	field := firstFilled(Rectangle(s.ActiveArea), imaging.selection(uapi.V4L2_SEL_TGT_CROP_BOUNDS), crop, frame)
 	crop = firstFilled(crop.Intersect(field), field).Sub(field.Min)
 
 	// A sensor that is mounted upside down needs both flips to show the scene upright.

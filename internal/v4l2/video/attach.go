@@ -9,6 +9,7 @@ import (
 	"github.com/vsubdev/vsubdev/devices"
 	"github.com/vsubdev/vsubdev/internal/media/board"
 	"github.com/vsubdev/vsubdev/internal/media/pipeline"
+	"github.com/vsubdev/vsubdev/internal/v4l2/frames"
 	"github.com/vsubdev/vsubdev/uapi"
 )
 
@@ -78,7 +79,7 @@ func (a attachment) buffer(n *Node) devices.Buffer {
 	case v.Captures():
 		b.Role, b.Crop = devices.Output, a.crop()
 		if v.Crops {
-			b.Crop = narrow(b.Crop, rectangle(n.entity.CropBounds()), rectangle(n.entity.Crop()))
+			b.Crop = narrow(b.Crop, frames.Rectangle(n.entity.CropBounds()), frames.Rectangle(n.entity.Crop()))
 		}
 	}
 	return b
@@ -120,11 +121,7 @@ func selectionAt(p pipeline.Place, target uapi.SelectionTarget, otherwise image.
 	if err != nil || r.Width == 0 || r.Height == 0 {
 		return otherwise
 	}
-	return rectangle(r)
-}
-
-func rectangle(r uapi.Rect) image.Rectangle {
-	return image.Rect(0, 0, int(r.Width), int(r.Height)).Add(image.Pt(int(r.Left), int(r.Top)))
+	return frames.Rectangle(r)
 }
 
 // narrow returns the part of shown that lies where part lies in whole.
