@@ -115,8 +115,8 @@ func (im *Importer) listedCapture(e *dump.Entity) *draft.Entity {
 	if n.Caps&uapi.V4L2_CAP_IO_MC == 0 && len(n.Inputs) <= 1 && !c.Metadata {
 		c.Connector = cmp.Or(n.Input, cmp.Or(n.Inputs...))
 	}
-	if c.Crops = n.Crop != (uapi.Rect{}) && !im.driving[e] && im.role(e) == "capture"; c.Crops {
-		c.Crop = n.Crop
+	if n.Crop != (uapi.Rect{}) && !im.driving[e] && im.role(e) == "capture" {
+		c.Crops, c.Crop = true, n.Crop
 	}
 	if !n.HasFormats() {
 		return d

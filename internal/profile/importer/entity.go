@@ -54,14 +54,21 @@ func (im *Importer) fitModel(e *dump.Entity, d *draft.Entity) (*board.Entity, er
 		e.Routes, im.hiddenRoutes[e] = d.State.Routes, true
 		d.Notef("Guess: the routes, which the dump does not show.")
 	}
-	// A known driver's pad has a format, whatever the dump shows. Its link's lets the board stream.
+	if d.Keys.Has("kind") && isSubdev(e) && len(e.Routes) == 0 {
+		im.guessFormats(e, d)
+	}
+	return fit(e, d)
+}
+
+// guessFormats is for a known driver, whose pads have formats whatever the dump shows. Those
+// of their links let the board stream.
+func (im *Importer) guessFormats(e *dump.Entity, d *draft.Entity) {
 	for _, pad := range e.Pads {
-		if peer := im.peerStreams(pad); d.Keys.Has("kind") && isSubdev(e) && len(e.Routes) == 0 && pad.Streams == nil && peer != nil && isUsable(peer[0].Format) {
+		if peer := im.peerStreams(pad); pad.Streams == nil && peer != nil && isUsable(peer[0].Format) {
 			pad.Streams = []dump.Stream{{Format: peer[0].Format}}
 			d.Notef("Guess: the format %v, where the dump shows none.", peer[0].Format)
 		}
 	}
-	return fit(e, d)
 }
 
 // A model returns nil for an entity that it does not suit.
